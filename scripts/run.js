@@ -1,0 +1,37 @@
+// Bundles one TypeScript program with Vite, which inlines the shaders, and runs it under Deno.
+// Usage: node scripts/run.js <entry.ts> [arguments]
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'vite';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const [entry, ...rest] = process.argv.slice(2);
+
+mkdirSync(join(root, 'build'), { recursive: true });
+const outDir = mkdtempSync(join(root, 'build', 'run-'));
+try {
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    root,
+    build: {
+      ssr: entry,
+      outDir,
+      target: 'es2023',
+      rollupOptions: { output: { entryFileNames: 'main.js' } },
+    },
+    ssr: { noExternal: ['wgsl-preprocessor'] },
+  });
+  const deno = join(root, 'node_modules', 'deno', 'bin.cjs');
+  const { status } = spawnSync(
+    process.execPath,
+    [deno, 'run', '-A', '--no-lock', join(outDir, 'main.js'), ...rest],
+    { stdio: 'inherit', env: { XDG_RUNTIME_DIR: tmpdir(), ...process.env } },
+  );
+  process.exitCode = status ?? 1;
+} finally {
+  rmSync(outDir, { recursive: true, force: true });
+}

@@ -1,0 +1,133 @@
+import type { PolyMesh, Vector } from '../../foam/poly-mesh.ts';
+import type {
+  ConvectionScheme,
+  GradientScheme,
+  NormalGradientScheme,
+  TimeScheme,
+} from '../../fv/schemes.ts';
+import type { Geometry } from '../../mesh/geometry.ts';
+
+/**
+ * Incompressible laminar flow, checked and ready to solve. Everything is in SI units and the mesh's
+ * own order; pressure is kinematic; vectors are packed as x, y, z.
+ */
+export interface FlowProblem {
+  readonly mesh: PolyMesh;
+  readonly geometry: Geometry;
+  readonly viscosity: number;
+  readonly initial: FlowState;
+  /** One for each patch; undefined for `empty`, `cyclic` and `wedge`, which the mesh decides. */
+  readonly boundaries: readonly (FlowBoundary | undefined)[];
+  readonly schemes: FlowSchemes;
+  /** Sets the level of pressure where no boundary does. */
+  readonly pressureReference: { readonly cell: number; readonly value: number };
+  readonly sources: readonly MomentumSource[];
+  readonly meanVelocity?: MeanVelocityForcing;
+  /** Read by the segregated algorithm alone. `consistent` selects SIMPLEC. */
+  readonly relaxation: {
+    readonly velocity: number;
+    readonly pressure: number;
+    readonly consistent: boolean;
+  };
+}
+
+/** All that a run needs to start or to continue. */
+export interface FlowState {
+  readonly time: number;
+  readonly velocity: Float64Array;
+  readonly pressure: Float64Array;
+  /**
+   * What the solver remembers besides the fields, such as rates of change for a second-order time
+   * scheme. Whoever stores a state keeps these arrays as they are, at full precision.
+   */
+  readonly memory: Readonly<Record<string, Float64Array>>;
+}
+
+export interface FlowSchemes {
+  /** Undefined for a steady problem. */
+  readonly time?: TimeScheme;
+  readonly convection: ConvectionScheme;
+  readonly velocityGradient: GradientScheme;
+  readonly pressureGradient: GradientScheme;
+  readonly diffusion: NormalGradientScheme;
+  /** Moves interpolated values to the true face centre. */
+  readonly skewCorrection: boolean;
+}
+
+/** One number for the faces of a whole patch, or one for each of them. */
+export type FaceScalars = number | Float64Array;
+export type FaceVectors = Vector | Float64Array;
+
+/** A quantity that depends on whether fluid enters or leaves through the face. */
+export interface ByDirection<T> {
+  readonly inflow: T;
+  readonly outflow: T;
+}
+
+/**
+ * Every condition is one mixed form: with a fraction f from 0 to 1,
+ *   face value = f * value + (1 - f) * (cell value + gradient * normal distance).
+ * Velocity has one fraction for its normal part and one for its tangential part.
+ */
+export interface VelocityCoefficients {
+  readonly value: FaceVectors;
+  readonly gradient: FaceVectors;
+  readonly normalFraction: ByDirection<FaceScalars>;
+  readonly tangentialFraction: ByDirection<FaceScalars>;
+  /**
+   * True where pressure decides the flux even though the fraction is 1, as for `inletOutlet`: the
+   * value then only says what entering fluid carries.
+   */
+  readonly freeFlux?: boolean;
+  /** Drops the wall-normal viscous stress, which is zero in the continuum. */
+  readonly shearOnly?: boolean;
+  /** Blends the inflow and outflow fractions by the flow's angle to the face, as `freestream` does. */
+  readonly blendByAngle?: boolean;
+}
+
+export interface PressureCoefficients {
+  readonly value: FaceScalars;
+  readonly gradient: FaceScalars;
+  readonly fraction: ByDirection<FaceScalars>;
+  /** `value` is a total pressure: entering fluid has it less half its squared speed. */
+  readonly total?: boolean;
+  readonly blendByAngle?: boolean;
+}
+
+/** The flow in the cells next to a patch, one value for each face. */
+export interface PatchFlow {
+  readonly velocity: Float64Array;
+  readonly pressure: Float64Array;
+}
+
+/** `varies` tells the solver how often to ask: once, at each time step, or at each iteration. */
+export type Condition<Coefficients> =
+  | { readonly varies: 'never' | 'withTime'; at(time: number): Coefficients }
+  | { readonly varies: 'withFlow'; at(time: number, flow: PatchFlow): Coefficients };
+
+export interface FlowBoundary {
+  readonly velocity: Condition<VelocityCoefficients>;
+  readonly pressure: Condition<PressureCoefficients>;
+}
+
+/** A 3 x 3 tensor, row by row. */
+export type Tensor = readonly number[];
+
+/** The force on a unit mass in some cells: acceleration - (linear + |U| quadratic) . U. */
+export interface MomentumSource {
+  /** Undefined for the whole mesh. */
+  readonly cells?: Int32Array;
+  readonly varies: 'never' | 'withTime';
+  at(time: number): {
+    /** One vector for all of `cells`, or one for each. */
+    readonly acceleration?: Vector | Float64Array;
+    readonly linear?: Tensor;
+    readonly quadratic?: Tensor;
+  };
+}
+
+/** A uniform force along `velocity`, as large as it takes to make that the mean over `cells`. */
+export interface MeanVelocityForcing {
+  readonly cells?: Int32Array;
+  readonly velocity: Vector;
+}

@@ -1,0 +1,61 @@
+import type { Vector } from '../../foam/poly-mesh.ts';
+import type { FlowState } from './problem.ts';
+
+export interface SolverSettings {
+  readonly algorithm: 'coupled' | 'segregated';
+  readonly preconditioner: 'multigrid' | 'jacobi';
+  /** `mixed` keeps state and residual in f64 on the host. It changes nothing on the CPU. */
+  readonly precision: 'single' | 'mixed';
+  readonly tolerance: number;
+}
+
+export const defaultSettings: SolverSettings = {
+  algorithm: 'coupled',
+  preconditioner: 'multigrid',
+  precision: 'single',
+  tolerance: 1e-5,
+};
+
+/** A state, and what follows from it on the faces. SI units, in the mesh's own order. */
+export interface FlowFields extends FlowState {
+  /** Volume flux out of the owner, for every face; zero on `empty` patches. */
+  readonly flux: Float64Array;
+  /** Values on boundary faces, counted from the first of them; the cell's own on `empty` patches. */
+  readonly boundaryVelocity: Float64Array;
+  readonly boundaryPressure: Float64Array;
+  /** The acceleration that holds the mean velocity, where that is forced. */
+  readonly drivingGradient?: number;
+}
+
+export interface Progress {
+  /**
+   * `stalled`: the corrections have stopped falling at the rounding level of f32.
+   * `diverged`: the solver has given up, and holds the last finite state.
+   */
+  readonly verdict: 'continue' | 'converged' | 'stalled' | 'diverged';
+  /** Outer and linear iterations taken by this call. */
+  readonly iterations: number;
+  readonly linearIterations: number;
+  /** RMS of the last correction over the field's scale, which the tolerance applies to. */
+  readonly corrections: { readonly U: number; readonly p: number };
+  /** Something that the user should be told, such as that the solver has backed off. */
+  readonly notice?: string;
+  /** Where it went wrong, when the verdict is `diverged`. */
+  readonly fault?: { readonly field: 'U' | 'p'; readonly cell: number; readonly position: Vector };
+}
+
+export interface FlowSolver {
+  /** One outer iteration of a steady problem. */
+  iterate(): Promise<Progress>;
+  /**
+   * One time step, iterated to convergence. The verdict is `continue` when the step ran out of
+   * iterations first; after `diverged` the state is that of the step's start.
+   */
+  advance(deltaT: number): Promise<Progress>;
+  /** The largest Courant number that a step of one second would have, in the present state. */
+  courantRate(): Promise<number>;
+  /** Copies the present state to the host. A new solver given it as `initial` carries on from it. */
+  fields(): Promise<FlowFields>;
+  /** Frees the solver's arrays. The backend stays usable. */
+  dispose(): void;
+}
