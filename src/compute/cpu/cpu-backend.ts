@@ -1,0 +1,80 @@
+import type { Backend, Counters, DeviceArray, Launch, Step, Tuning } from '../backend.ts';
+import type { Bindings, HostArrays, Kernel, Params, ParamTypes } from '../kernel.ts';
+
+type HostArray = Float64Array | Int32Array;
+
+const absent = new Float64Array(0);
+
+class CpuStep<P extends ParamTypes> implements Step<P> {
+  constructor(
+    readonly arrays: readonly DeviceArray[],
+    private params: Params<P>,
+    private readonly twin: (params: Params<P>) => void,
+  ) {}
+
+  set(params: Partial<Params<P>>): void {
+    this.params = { ...this.params, ...params };
+  }
+
+  run(): void {
+    this.twin(this.params);
+  }
+}
+
+/** Runs each kernel's f64 twin. Its arrays are the typed arrays themselves. */
+export class CpuBackend implements Backend {
+  readonly kind = 'cpu';
+  readonly adapter = null;
+  readonly tuning: Tuning = { workgroupSize: 1, reductionRun: 4096 };
+  readonly counters: Counters = { dispatches: 0, readbacks: 0, liveBytes: 0, peakBytes: 0 };
+
+  zeros(length: number): DeviceArray {
+    return new Float64Array(length);
+  }
+
+  upload(data: HostArray): DeviceArray {
+    return data;
+  }
+
+  write(array: DeviceArray, data: Float64Array, offset = 0): void {
+    (array as HostArray).set(data, offset);
+  }
+
+  bind<B extends Bindings, P extends ParamTypes, Variant>(
+    kernel: Kernel<B, P, Variant>,
+    { count, variant, arrays, params }: Launch<B, P, Variant>,
+  ): Step<P> {
+    const bound: Record<string, DeviceArray> = {};
+    for (const [name, binding] of Object.entries(kernel.bindings(variant))) {
+      const array = binding ? arrays[name] : absent;
+      if (!array) throw new Error(`The kernel ${kernel.name} needs the array ${name}.`);
+      bound[name] = array;
+    }
+    return new CpuStep(Object.values(bound), params, (current) =>
+      kernel.twin(bound as HostArrays<B>, current, count, variant),
+    );
+  }
+
+  run(steps: readonly Step[], unless?: DeviceArray): void {
+    for (const step of steps as readonly CpuStep<ParamTypes>[]) {
+      const skipped = unless && (unless as HostArray)[0] !== 0 && !step.arrays.includes(unless);
+      if (!skipped) step.run();
+    }
+  }
+
+  read(...arrays: DeviceArray[]): Promise<Float64Array[]> {
+    return Promise.resolve(arrays.map((array) => (array as Float64Array).slice()));
+  }
+
+  checkCapacity(): void {
+    // The host's memory cannot be asked about from every runtime; allocation itself reports it.
+  }
+
+  scope(): Backend {
+    return this;
+  }
+
+  dispose(): void {
+    // Typed arrays are collected with their owners.
+  }
+}
