@@ -76,3 +76,20 @@ export function transform(matrix: Matrix, a: Vector): Vector {
 export function formatVector(a: Vector): string {
   return `(${a.map((value) => Number(value.toPrecision(6))).join(' ')})`;
 }
+
+export interface Bounds {
+  readonly min: Vector;
+  readonly max: Vector;
+}
+
+export function boundsOf(packed: ArrayLike<number>): Bounds {
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  for (let at = 0; at < packed.length; at += 3) {
+    for (let axis = 0; axis < 3; axis++) {
+      min[axis] = Math.min(min[axis], packed[at + axis]);
+      max[axis] = Math.max(max[axis], packed[at + axis]);
+    }
+  }
+  return { min, max };
+}
