@@ -3,6 +3,14 @@ import type { Cells } from './cells.ts';
 
 export type PatchHeader = Omit<Patch, 'start' | 'size'>;
 
+/** The patch types that OpenFOAM puts in a group of their own name. */
+const groupedTypes = ['wall', 'empty', 'wedge', 'symmetry', 'symmetryPlane', 'cyclic'];
+
+export function patchHeader(name: string, type: string, groups: string[] = []): PatchHeader {
+  const isImplied = groupedTypes.includes(type) && !groups.includes(type);
+  return { name, type, groups: isImplied ? [...groups, type] : groups };
+}
+
 /** A patch to be built, with its faces as `MeshBuilder` numbers sides. */
 export interface PatchSides {
   readonly header: PatchHeader;
@@ -63,6 +71,14 @@ export class MeshBuilder {
 
   isShared(side: number): boolean {
     return this.twin[side] >= 0;
+  }
+
+  isFree(side: number): boolean {
+    return this.twin[side] === free;
+  }
+
+  twinOf(side: number): number | undefined {
+    return this.isShared(side) ? this.twin[side] : undefined;
   }
 
   pointsOf(side: number): Int32Array {
