@@ -2,10 +2,10 @@
 // Usage: node scripts/run.js <entry.ts> [arguments]
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
+import { denoEnvironment, findDeno, heapFlag } from '../bin/deno.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const [entry, ...rest] = process.argv.slice(2);
@@ -25,11 +25,10 @@ try {
     },
     ssr: { noExternal: ['wgsl-preprocessor'] },
   });
-  const deno = join(root, 'node_modules', 'deno', 'bin.cjs');
   const { status } = spawnSync(
-    process.execPath,
-    [deno, 'run', '-A', '--no-lock', join(outDir, 'main.js'), ...rest],
-    { stdio: 'inherit', env: { XDG_RUNTIME_DIR: tmpdir(), ...process.env } },
+    findDeno(),
+    ['run', '-A', '--no-lock', heapFlag(), join(outDir, 'main.js'), ...rest],
+    { stdio: 'inherit', env: denoEnvironment() },
   );
   process.exitCode = status ?? 1;
 } finally {

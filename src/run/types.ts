@@ -8,10 +8,19 @@ export type CaseSource = string | Readonly<Record<string, FileContent>>;
 export type FileContent = string | Uint8Array | Blob;
 
 export interface LoadOptions {
+  /** `coupled` by default. It decides which entries of `fvSolution` count, and so the report. */
+  readonly algorithm?: 'coupled' | 'segregated';
   /** Rejects the load with the signal's reason. */
   readonly signal?: AbortSignal;
-  /** Called with each file's path as it is opened. */
-  readonly onFile?: (path: string) => void;
+  readonly onProgress?: (progress: LoadProgress) => void;
+}
+
+export interface LoadProgress {
+  /** A word for display, such as `mesh` or `fields`. */
+  readonly stage: string;
+  /** The file being read, and its bytes so far. */
+  readonly file?: string;
+  readonly bytes?: number;
 }
 
 /** A case that has been read and accepted. Quantities are in SI units and the case's own order. */
@@ -19,8 +28,8 @@ export interface Simulation {
   readonly report: Report;
   readonly mesh: Mesh;
   /**
-   * Solves from the present state and writes results as `controlDict` asks. After `interrupted`
-   * or `notConverged`, another call carries on, with the same options or others.
+   * Solves from the present state and writes results as `controlDict` asks. Another call
+   * carries on from where this one ended, with the same options or others.
    */
   solve(options?: SolveOptions): Promise<Summary>;
   /** The state stored under one of `times()`, or else the present one, also during `solve`. */
@@ -33,7 +42,7 @@ export interface Simulation {
   write(options?: Pick<SolveOptions, 'vtk'>): Promise<void>;
   /** Every file of the case, results included. */
   files(): AsyncIterable<{ readonly path: string; readonly bytes: Uint8Array }>;
-  /** Interrupts a solve and frees the device's memory. A caller's own device stays usable. */
+  /** Interrupts a solve, and resolves once the device's memory and the case folder are free. */
   dispose(): Promise<void>;
 }
 
@@ -125,9 +134,8 @@ export interface Series {
 export interface SolveOptions {
   /** `auto` by default. `gpu` never falls back to the CPU. */
   readonly backend?: 'auto' | 'gpu' | 'cpu';
-  /** A device of the caller's own. It is never destroyed, nor replaced when lost. */
+  /** A device of the caller's own. It is never destroyed; if it is lost, a new one is requested. */
   readonly device?: GPUDevice;
-  readonly algorithm?: 'coupled' | 'segregated';
   readonly preconditioner?: 'multigrid' | 'jacobi';
   readonly precision?: 'single' | 'mixed';
   /** The RMS correction, over its field's scale, at which a run is converged. 1e-5 by default. */
@@ -179,7 +187,7 @@ export interface Summary {
   readonly backend: 'gpu' | 'cpu';
   readonly adapter: Adapter | null;
   readonly cells: number;
-  /** The name of the time folder that holds the final state. */
+  /** The final state's time, as its folder is named. */
   readonly time: string;
   /** Outer iterations, summed over time steps. */
   readonly iterations: number;

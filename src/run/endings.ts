@@ -1,0 +1,85 @@
+import type { Geometry } from '../mesh/geometry.ts';
+import type { FlowFields, Progress, SolverSettings } from '../physics/flow/solver-types.ts';
+import type { Moment } from './clock.ts';
+import type { Note, Summary } from './types.ts';
+
+/** Why a run ends. */
+export type Ending = Pick<Summary, 'status' | 'message' | 'fault'>;
+
+export function converged(iterations: number): Ending {
+  return { status: 'converged', message: `Converged in ${count(iterations, 'iteration')}.` };
+}
+
+export function interrupted({ name }: Moment): Ending {
+  return { status: 'interrupted', message: `Interrupted at time ${name}.` };
+}
+
+/** `limit` names the entry of `controlDict` that ended the run. */
+export function atLimit(isTransient: boolean, { name }: Moment, limit: string): Ending {
+  if (isTransient) return { status: 'endTime', message: `Reached ${limit} at time ${name}.` };
+  const message =
+    `Not converged by iteration ${name}, where ${limit} in system/controlDict ends the run. ` +
+    'To carry on, raise endTime and set startFrom to latestTime.';
+  return { status: 'notConverged', message };
+}
+
+export function stalled(progress: Progress, settings: SolverSettings, isSingle: boolean): Ending {
+  const level = Math.max(...Object.values(progress.corrections)).toExponential(1);
+  const cause = isSingle ? 'the limit of single precision' : 'the limit of rounding';
+  const message =
+    `Not converged: the corrections have stalled at ${level}, ${cause}, above the tolerance of ` +
+    `${settings.tolerance.toExponential()}. ${stallRemedy(isSingle)}`;
+  return { status: 'notConverged', message };
+}
+
+function stallRemedy(isSingle: boolean): string {
+  return isSingle ? 'Use --precision mixed, or a larger --tolerance.' : 'Use a larger --tolerance.';
+}
+
+export function diverged(fault: Summary['fault'], { name }: Moment): Ending {
+  const position = fault?.position.map((value) => Number(value.toPrecision(4))).join(' ');
+  const place = fault ? `: ${fault.field} ran away in cell ${fault.cell}, at (${position})` : '';
+  const message = `Diverged${place}. The last finite state is that of time ${name}.`;
+  return { status: 'diverged', message, ...(fault && { fault }) };
+}
+
+export function unconvergedStepsNote(
+  tally: { unconvergedSteps: number; stalledSteps: number; timeSteps: number },
+  isSingle: boolean,
+): Note {
+  const remedy =
+    tally.stalledSteps === tally.unconvergedSteps
+      ? `They stalled at the limit of rounding. ${stallRemedy(isSingle)}`
+      : 'They ran out of iterations, so the results may be less accurate. Use a smaller time step.';
+  const share = `${tally.unconvergedSteps} of ${count(tally.timeSteps, 'time step')}`;
+  return { kind: 'warning', text: `${share} did not meet the tolerance. ${remedy}` };
+}
+
+/** The first cell that holds NaN or infinity, or else one beside a face that does. */
+export function findNonFinite(
+  state: FlowFields,
+  owner: Int32Array,
+  { cellCentres }: Geometry,
+): Summary['fault'] {
+  const firstBoundary = owner.length - state.boundaryPressure.length;
+  const arrays: [string, Float64Array, (index: number) => number][] = [
+    ['U', state.velocity, (index) => Math.floor(index / 3)],
+    ['p', state.pressure, (index) => index],
+    ['phi', state.flux, (index) => owner[index]],
+    ['U', state.boundaryVelocity, (index) => owner[firstBoundary + Math.floor(index / 3)]],
+    ['p', state.boundaryPressure, (index) => owner[firstBoundary + index]],
+  ];
+  for (const [field, values, cellOf] of arrays) {
+    for (let index = 0; index < values.length; index++) {
+      if (Number.isFinite(values[index])) continue;
+      const cell = cellOf(index);
+      const [x, y, z] = cellCentres.subarray(3 * cell, 3 * cell + 3);
+      return { field, cell, position: [x, y, z] };
+    }
+  }
+  return undefined;
+}
+
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
