@@ -183,7 +183,9 @@ export class TokenReader {
     if (this.startsNewEntry()) throw this.error('A ";" is missing at the end of this line.');
     const surplus = this.next();
     const hint = surplus.kind === 'word' && !this.isList ? ' Is a ";" missing before it?' : '';
-    throw this.error(`Unexpected ${describeToken(surplus)} after the value.${hint}${typo(surplus)}`);
+    throw this.error(
+      `Unexpected ${describeToken(surplus)} after the value.${hint}${typo(surplus)}`,
+    );
   }
 
   /** An error at the token read last. */

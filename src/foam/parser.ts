@@ -1,0 +1,301 @@
+import { Directive } from './directives.ts';
+import { Includes, textSource } from './includes.ts';
+import type { Parsing } from './includes.ts';
+import { errorAt, isSymbol } from './lexer.ts';
+import type { Lexeme, SignedLexeme } from './lexer.ts';
+import { LIMITS } from './limits.ts';
+import { evaluate, lookUp, splitScope, TextExpander, undefinedMacro } from './macros.ts';
+import { patternFault } from './patterns.ts';
+import { folderOf, resolveCasePath } from './read-bytes.ts';
+import { Scope } from './scope.ts';
+import type { InputMode } from './scope.ts';
+import type { Source } from './source.ts';
+import { asDictionary, shorten } from './tokens.ts';
+import type { DictionaryToken, Place, RawEntry, Token } from './tokens.ts';
+
+function endsBlock(lexeme: Lexeme | undefined): boolean {
+  return lexeme === undefined || isSymbol(lexeme, '}') || isSymbol(lexeme, ')');
+}
+
+/**
+ * Builds entries from lexemes. As in OpenFOAM, macros and directives are carried out in the order
+ * written, so a macro sees only what stands before it.
+ */
+export class Parser {
+  mode: InputMode = 'merge';
+  readonly includes = new Includes();
+  private depth = 0;
+
+  /** Reads a whole file into `scope`. */
+  *file(source: Source, scope: Scope): Parsing<void> {
+    yield* this.entries(source, scope);
+    source.finish();
+  }
+
+  *entry(source: Source, scope: Scope, mode = this.mode): Parsing<void> {
+    const key = source.peek();
+    if (key === undefined) return;
+    if (startsBareList(source) && scope.parent === undefined)
+      return yield* this.bareList(source, scope, key);
+    source.next();
+    if (key.kind === 'word' || key.kind === 'string') {
+      return yield* this.keyedEntry(source, scope, mode, key, key.text);
+    }
+    if (key.kind === 'directive') {
+      this.descend(key);
+      yield* new Directive(this, key, source, scope).asEntries();
+      this.depth--;
+    } else if (key.kind === 'macro') yield* this.macroEntry(source, scope, mode, key);
+    else {
+      const found = 'text' in key ? `"${shorten(key.text)}"` : 'a list';
+      const hint = isSymbol(key, '{') ? ' Is its name missing, or a ";" too many?' : '';
+      throw errorAt(key, `Expected a keyword, but found ${found}.${hint}`, scope.pathOf(''));
+    }
+  }
+
+  /** Appends tokens up to the bracket that closes the list, or to the end of the file. */
+  *items(source: Source, scope: Scope, tokens: Token[]): Parsing<void> {
+    for (let next; !endsBlock((next = source.peek()));) {
+      if (next?.kind === 'number') {
+        tokens.push(next);
+        source.next();
+      } else yield* this.item(source, scope, tokens);
+    }
+  }
+
+  /** Appends the next token, or all that the next macro or directive stands for. */
+  *item(source: Source, scope: Scope, tokens: Token[]): Parsing<void> {
+    const lexeme = source.next();
+    if (lexeme === undefined) return;
+    const { file, line } = lexeme;
+    this.descend(lexeme);
+    switch (lexeme.kind) {
+      case 'macro':
+        append(
+          tokens,
+          yield* this.macroValue(source, scope, lexeme, false),
+          isSymbol(source.peek(), ';'),
+        );
+        break;
+      case 'directive':
+        yield* new Directive(this, lexeme, source, scope).asTokens(tokens);
+        break;
+      case 'dimensions':
+        tokens.push({ ...lexeme, text: new TextExpander(scope, lexeme).expand(lexeme.text) });
+        break;
+      default:
+        if (isSymbol(lexeme, '(')) {
+          tokens.push({ kind: 'list', items: yield* this.enclosed(source, scope), file, line });
+        } else if (isSymbol(lexeme, '{')) yield* this.braces(source, scope, lexeme, tokens);
+        else tokens.push(lexeme as Token);
+    }
+    this.depth--;
+  }
+
+  private descend(place: Place): void {
+    if (++this.depth <= 2 * LIMITS.nesting) return;
+    throw errorAt(
+      place,
+      `Directives and brackets are nested deeper than the limit of ${LIMITS.nesting}.`,
+    );
+  }
+
+  private *entries(source: Source, scope: Scope): Parsing<void> {
+    while (!endsBlock(source.peek())) {
+      if (!source.accept(';')) yield* this.entry(source, scope);
+    }
+  }
+
+  private *enclosed(source: Source, scope: Scope): Parsing<Token[]> {
+    const items: Token[] = [];
+    yield* this.items(source, scope, items);
+    source.next();
+    return items;
+  }
+
+  private *dictionary(source: Source, scope: Scope, place: Place): Parsing<DictionaryToken> {
+    this.descend(place);
+    yield* this.entries(source, scope);
+    source.next();
+    this.depth--;
+    return { kind: 'dictionary', entries: scope.entries, file: place.file, line: place.line };
+  }
+
+  /** Inside a value, braces hold a dictionary, or the item that `3{0}` repeats. */
+  private *braces(source: Source, scope: Scope, place: Place, tokens: Token[]): Parsing<void> {
+    const before = tokens.at(-1);
+    const holdsOneItem = isSymbol(source.peek(), '(') || isSymbol(source.peek(1), '}');
+    if (before?.kind !== 'number' || !holdsOneItem) {
+      const name = before?.kind === 'word' ? before.text : '';
+      tokens.push(yield* this.dictionary(source, new Scope(scope.budget, scope, name), place));
+      return;
+    }
+    const item = yield* this.enclosed(source, scope);
+    if (item.length !== 1 || !Number.isInteger(before.value) || before.value < 0) {
+      throw errorAt(place, 'A repeated list is a length and one item, as in 3{0}.');
+    }
+    scope.budget.spend(before.value, place);
+    const items = new Array<Token>(before.value).fill(item[0]);
+    if (item[0].kind === 'list') scope.budget.spendCopy(items, place, this.depth);
+    tokens.push({ kind: 'list', items, file: place.file, line: place.line });
+  }
+
+  /** A file such as `polyMesh/boundary` holds one list and no keyword. It gets the keyword ''. */
+  private *bareList(source: Source, scope: Scope, { file, line }: Place): Parsing<void> {
+    if (scope.entries.some((entry) => entry.keyword !== 'FoamFile')) {
+      throw errorAt({ file, line }, 'This list has no keyword. Is there a ";" too many before it?');
+    }
+    const tokens = yield* this.enclosed(source, scope);
+    while (isSymbol(tokens.at(-1) as Lexeme, ';')) tokens.pop();
+    scope.add({ keyword: '', isPattern: false, tokens, file, line }, 'merge');
+  }
+
+  private *keyedEntry(
+    source: Source,
+    scope: Scope,
+    mode: InputMode,
+    key: Lexeme,
+    keyword: string,
+  ): Parsing<void> {
+    const { file, line } = key;
+    const isPath = keyword.includes('/') && /^[\w./-]+$/.test(keyword);
+    const isPattern = key.kind === 'string' && !isPath;
+    const fault = isPattern ? patternFault(keyword) : undefined;
+    if (fault !== undefined) {
+      throw errorAt(key, `"${shorten(keyword)}" is not a valid regular expression: ${fault}.`);
+    }
+    const tokens = source.accept('{')
+      ? [yield* this.dictionary(source, scope.open(keyword), key)]
+      : yield* this.value(source, scope, key, keyword);
+    const entry: RawEntry = { keyword, isPattern, tokens, file, line };
+    if (isPath) addAtPath(scope, entry);
+    else scope.add(entry, mode);
+  }
+
+  private *value(source: Source, scope: Scope, key: Lexeme, keyword: string): Parsing<Token[]> {
+    const tokens: Token[] = [];
+    while (!source.accept(';')) {
+      const last = source.peek(-1) ?? key;
+      if (endsBlock(source.peek()) || startsEntry(source, key, tokens)) {
+        const hint = source.peek() === undefined ? ' Or was the file cut short?' : '';
+        const place = { file: last.file, line: last.line };
+        throw errorAt(
+          place,
+          `A ";" is missing at the end of this entry.${hint}`,
+          scope.pathOf(keyword),
+        );
+      }
+      yield* this.item(source, scope, tokens);
+    }
+    return tokens;
+  }
+
+  /** At the start of an entry, a macro gives either a dictionary's entries or a keyword. */
+  private *macroEntry(
+    source: Source,
+    scope: Scope,
+    mode: InputMode,
+    macro: SignedLexeme & Lexeme,
+  ): Parsing<void> {
+    const tokens = yield* this.macroValue(source, scope, macro, true);
+    const dictionary = asDictionary(tokens);
+    const [first] = tokens;
+    if (dictionary !== undefined) {
+      for (const entry of dictionary.entries) scope.add(entry, mode);
+    } else if (tokens.length === 1 && (first.kind === 'word' || first.kind === 'string')) {
+      yield* this.keyedEntry(source, scope, mode, { ...macro, kind: first.kind }, first.text);
+    } else if (tokens.length > 0) {
+      throw errorAt(macro, `"$${shorten(macro.text)}" is neither a dictionary nor a keyword.`);
+    }
+  }
+
+  private *macroValue(
+    source: Source,
+    scope: Scope,
+    macro: SignedLexeme,
+    byPattern: boolean,
+  ): Parsing<readonly Token[]> {
+    const { text } = macro;
+    if (text.startsWith('{{')) return [evaluate(text.slice(2, -2), 'eval', scope, macro)];
+    const expander = new TextExpander(scope, macro);
+    const name = expander.expand(text.startsWith('{') ? text.slice(1, -1) : text).trim();
+    const entry = yield* this.findMacro(source, scope, macro, name, byPattern);
+    if (entry !== undefined) {
+      scope.budget.spendCopy(entry.tokens, macro, this.depth - 1);
+      return entry.tokens.map((token) => atPlace(token, macro));
+    }
+    if (!/:[-+]|^FOAM_CASE\b/.test(name)) throw undefinedMacro(scope, name, macro);
+    const replacement = expander.expand(text.startsWith('{') ? `$${text}` : `$${name}`);
+    return yield* this.enclosed(textSource(replacement, source, scope, macro), scope);
+  }
+
+  /** `file!keyword` looks into another file. */
+  private *findMacro(
+    source: Source,
+    scope: Scope,
+    place: Place,
+    name: string,
+    byPattern: boolean,
+  ): Parsing<RawEntry | undefined> {
+    const mark = name.indexOf('!');
+    if (mark < 1) return lookUp(scope, name, byPattern);
+    const path = resolveCasePath(name.slice(0, mark), folderOf(place.file));
+    const other = new Scope(scope.budget);
+    yield* this.file(yield* this.includes.require(path, source, scope, place), other);
+    return lookUp(other, name.slice(mark + 1), byPattern);
+  }
+}
+
+function startsBareList(source: Source): boolean {
+  return isSymbol(source.peek(source.peek()?.kind === 'number' ? 1 : 0), '(');
+}
+
+/**
+ * An entry that lacks its semicolon still parses, with the next entry as part of its value. The
+ * layout gives it away: after a value, a line starts with a keyword in the entry's own column.
+ */
+function startsEntry(source: Source, key: Lexeme, tokens: readonly Token[]): boolean {
+  const next = source.peek();
+  if (next === undefined || next.indent < 0 || next.indent > key.indent) return false;
+  const last = tokens.at(-1);
+  if (last === undefined) return false;
+  if (next.kind === 'directive') return /^s?include/.test(next.text);
+  if (next.kind === 'macro') return last.kind !== 'word';
+  if (next.kind !== 'word' && next.kind !== 'string') return false;
+  return !next.text.startsWith('List<') && !isSymbol(source.peek(1), ';');
+}
+
+/** A copied value is reported where the macro stands; what is inside it keeps its own lines. */
+function atPlace(token: Token, { file, line }: Place): Token {
+  return { ...token, file, line };
+}
+
+/** In a list, a dictionary of dictionaries with no name before it stands for its entries. */
+function append(tokens: Token[], value: readonly Token[], endsEntry: boolean): void {
+  const entries = asDictionary(value)?.entries;
+  const isSpliced = !endsEntry && tokens.at(-1)?.kind !== 'word';
+  if (isSpliced && entries?.every((entry) => asDictionary(entry.tokens))) {
+    for (const { keyword, file, line, tokens: inner } of entries) {
+      tokens.push({ kind: 'word', text: keyword, file, line }, inner[0]);
+    }
+  } else for (const token of value) tokens.push(token);
+}
+
+/** `solvers/p/relTol 0;` sets an entry of a sub-dictionary. */
+function addAtPath(scope: Scope, entry: RawEntry): void {
+  const { file, line } = entry;
+  const [start, rest] = splitScope(scope, entry.keyword);
+  const names = rest.split('/').filter(Boolean);
+  const keyword = names.pop();
+  if (start === undefined || keyword === undefined || names.length > LIMITS.nesting) {
+    throw errorAt(entry, `"${shorten(entry.keyword)}" leads to no entry.`);
+  }
+  const wrap = (inner: RawEntry, name: string): RawEntry => {
+    return {
+      ...inner,
+      keyword: name,
+      tokens: [{ kind: 'dictionary', entries: [inner], file, line }],
+    };
+  };
+  start.add(names.reduceRight(wrap, { ...entry, keyword }), 'merge');
+}
