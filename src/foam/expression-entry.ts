@@ -4,6 +4,12 @@ import type { Dictionary, Entry } from './dictionary.ts';
 import { describeExpressionError, TextExpander } from './macros.ts';
 import { Budget, Scope } from './scope.ts';
 
+/** With its text after macro expansion, which can be written to a file that lacks those macros. */
+export interface WrittenExpression extends Expression {
+  readonly source: string;
+  readonly variables: readonly string[];
+}
+
 function scopeOf(dictionary: Dictionary): Scope {
   const parent = dictionary.parent && scopeOf(dictionary.parent);
   const scope = new Scope(parent?.budget ?? new Budget(), parent);
@@ -30,7 +36,7 @@ export function readExpression(
   dictionary: Dictionary,
   keyword: string,
   options: Omit<ExpressionOptions, 'variables'> = {},
-): Expression {
+): WrittenExpression {
   const entry = dictionary.get(keyword);
   const isNumber = entry.tokens[0]?.kind === 'number';
   const source = isNumber ? String(entry.number()) : expanded(entry.word(), entry);
@@ -51,5 +57,10 @@ export function readExpression(
   }
 
   const expression = located(() => compileExpression(source, { ...options, variables }));
-  return { ...expression, evaluate: (samples) => located(() => expression.evaluate(samples)) };
+  return {
+    ...expression,
+    source,
+    variables,
+    evaluate: (samples) => located(() => expression.evaluate(samples)),
+  };
 }

@@ -148,6 +148,15 @@ function readClass(
   throw entry.error(`Expected the class ${wanted}, but found ${entry.text()}.`);
 }
 
+function readDimensions(entry: Entry, expected: FieldExpectation): Dimensions {
+  const { dimensions, factor } = entry.read((reader) => reader.unit());
+  if (expected.dimensions !== undefined && !sameDimensions(dimensions, expected.dimensions)) {
+    throw entry.error(wrongDimensions(dimensions, expected.dimensions));
+  }
+  if (factor !== 1) throw entry.error('A field must be in SI units.');
+  return dimensions;
+}
+
 /** Reads a field file against its mesh. Patch entries are matched to patches, but not interpreted. */
 export async function readField(
   files: CaseFiles,
@@ -157,13 +166,22 @@ export async function readField(
 ): Promise<Field> {
   const dictionary = await readDictionary(files, path);
   const { type, location } = readClass(dictionary, expected);
-  const { dimensions, factor } = dictionary.get('dimensions').read((reader) => reader.unit());
-  if (expected.dimensions !== undefined && !sameDimensions(dimensions, expected.dimensions)) {
-    throw dictionary.error(wrongDimensions(dimensions, expected.dimensions), 'dimensions');
-  }
-  if (factor !== 1) throw dictionary.error('A field must be in SI units.', 'dimensions');
   const count = location === 'vol' ? mesh.cellCount : mesh.neighbour.length;
-  const internal = readValues(dictionary.get('internalField'), type, count);
-  const patches = resolvePatches(dictionary.dictionary('boundaryField'), mesh.patches);
+  const refusals: Refusal[] = [];
+  function attempt<Result>(read: () => Result): Result | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refusals.push(...error.refusals);
+      return undefined;
+    }
+  }
+  const dimensions = attempt(() => readDimensions(dictionary.get('dimensions'), expected));
+  const internal = attempt(() => readValues(dictionary.get('internalField'), type, count));
+  const patches = attempt(() =>
+    resolvePatches(dictionary.dictionary('boundaryField'), mesh.patches),
+  );
+  if (!dimensions || !internal || !patches) throw new InputError(...refusals);
   return { dictionary, type, location, dimensions, internal, patches };
 }
