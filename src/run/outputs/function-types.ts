@@ -1,0 +1,21 @@
+import type { FunctionType } from './function-object.ts';
+import { secondInvariant, vorticity, wallShearStress } from './functions/derived-fields.ts';
+import { forceCoeffs, forces } from './functions/forces.ts';
+import { probes } from './functions/probes.ts';
+import { residuals, solverInfo } from './functions/residuals.ts';
+import { sets } from './functions/sets.ts';
+import { surfaceFieldValue } from './functions/surface-field-value.ts';
+
+/** Every supported function object. Messages and the reference page are made from this list. */
+export const functionTypes: readonly FunctionType[] = [
+  forces,
+  forceCoeffs,
+  probes,
+  sets,
+  surfaceFieldValue,
+  wallShearStress,
+  vorticity,
+  secondInvariant,
+  solverInfo,
+  residuals,
+];
