@@ -1,0 +1,40 @@
+import type { Dictionary } from '../../foam/dictionary.ts';
+import type { ByDirection, Condition, FaceScalars } from '../../physics/flow/problem.ts';
+import type { RowWithEntries } from '../entries.ts';
+import type { FunctionContext, Timed } from '../time-functions.ts';
+import type { PatchFaces } from './patch-faces.ts';
+import type { WrittenEntries } from './written-entries.ts';
+
+/** What a condition is built from. */
+export interface PatchContext extends FunctionContext {
+  /** The patch's own entry in `boundaryField`. */
+  readonly dictionary: Dictionary;
+  readonly faces: PatchFaces;
+  /** Starts as a copy of `dictionary`. A builder changes what OpenFOAM could not restart from. */
+  readonly written: WrittenEntries;
+}
+
+export interface ConditionRow<Coefficients> extends RowWithEntries {
+  /** Set where OpenFOAM writes no face values of its own, or where `value` is the user's input. */
+  readonly keepsEntries?: boolean;
+  build(context: PatchContext): Condition<Coefficients> | Promise<Condition<Coefficients>>;
+}
+
+export function always(fraction: FaceScalars): ByDirection<FaceScalars> {
+  return { inflow: fraction, outflow: fraction };
+}
+
+export const onInflow: ByDirection<number> = { inflow: 1, outflow: 0 };
+export const onOutflow: ByDirection<number> = { inflow: 0, outflow: 1 };
+
+export function unchanging<Coefficients>(coefficients: Coefficients): Condition<Coefficients> {
+  return { varies: 'never', at: () => coefficients };
+}
+
+/** A condition that changes when one of its inputs does. */
+export function following<Coefficients>(
+  inputs: readonly Timed<unknown>[],
+  at: (time: number) => Coefficients,
+): Condition<Coefficients> {
+  return inputs.some(({ varies }) => varies) ? { varies: 'withTime', at } : unchanging(at(0));
+}

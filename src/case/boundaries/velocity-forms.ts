@@ -1,0 +1,19 @@
+import type { Vector } from '../../foam/poly-mesh.ts';
+import type { ByDirection, FaceScalars, FaceVectors } from '../../physics/flow/problem.ts';
+import type { VelocityCoefficients } from '../../physics/flow/problem.ts';
+import type { Quantity } from '../time-functions.ts';
+import { units } from '../units.ts';
+import { always } from './condition.ts';
+
+export const velocity: Quantity = { type: 'vector', dimensions: units.velocity };
+export const speed: Quantity = { type: 'scalar', dimensions: units.velocity };
+export const zero: Vector = [0, 0, 0];
+
+/** With no gradient. By default both parts take the value. */
+export function held(
+  value: FaceVectors,
+  normalFraction: ByDirection<FaceScalars> = always(1),
+  tangentialFraction = normalFraction,
+): VelocityCoefficients {
+  return { value, gradient: zero, normalFraction, tangentialFraction };
+}

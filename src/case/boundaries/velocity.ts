@@ -1,0 +1,17 @@
+import type { VelocityCoefficients } from '../../physics/flow/problem.ts';
+import { generalConditions } from './general.ts';
+import type { MixedForm } from './general.ts';
+import { held, velocity, zero } from './velocity-forms.ts';
+import { openingConditions } from './velocity-openings.ts';
+import { wallConditions } from './velocity-walls.ts';
+
+function fit({ value, gradient, fraction }: MixedForm): VelocityCoefficients {
+  const freeFlux = fraction.inflow !== fraction.outflow;
+  return { ...held(value ?? zero, fraction), gradient: gradient ?? zero, freeFlux };
+}
+
+export const velocityConditions = [
+  ...generalConditions(velocity, fit),
+  ...wallConditions,
+  ...openingConditions,
+];

@@ -1,0 +1,65 @@
+import type { CaseFiles } from '../foam/case-files.ts';
+import type { Dictionary } from '../foam/dictionary.ts';
+import { readDictionary, readOptionalDictionary } from '../foam/read-dictionary.ts';
+import type { FlowProblem, FlowSchemes } from '../physics/flow/problem.ts';
+import type { Application } from './applications.ts';
+import type { RunControls } from './case.ts';
+import { readControls } from './controls.ts';
+import { checkModels, readViscosity } from './models.ts';
+import type { Report } from './report.ts';
+import { readClock } from './restart.ts';
+import { readSpaceSchemes, readTimeScheme } from './schemes.ts';
+import { readSolution } from './solution.ts';
+import { findStart } from './start.ts';
+import type { TimeFolder } from './start.ts';
+
+export interface CaseContext {
+  readonly files: CaseFiles;
+  readonly application: Application;
+  readonly algorithm: 'coupled' | 'segregated';
+  readonly report: Report;
+}
+
+/** All that needs no mesh. What is absent, but for `functions`, has been refused. */
+export interface Settings {
+  readonly steady: boolean;
+  readonly start?: TimeFolder;
+  readonly controls?: RunControls;
+  readonly functions?: Dictionary;
+  readonly schemes?: FlowSchemes;
+  readonly viscosity?: number;
+  readonly fvSolution?: Dictionary;
+  readonly relaxation?: FlowProblem['relaxation'];
+}
+
+export async function readSettings(
+  controlDict: Dictionary,
+  context: CaseContext,
+): Promise<Settings> {
+  const { files, application, report } = context;
+  const read = (path: string): Promise<Dictionary | undefined> =>
+    report.attemptAsync(() => readDictionary(files, path));
+
+  const fvSchemes = await read('system/fvSchemes');
+  const time = fvSchemes && report.attempt(() => readTimeScheme(fvSchemes, application));
+  const space = fvSchemes && readSpaceSchemes(fvSchemes, report);
+  const steady = time === undefined;
+
+  const start = await report.attemptAsync(() => findStart(files, controlDict, report));
+  const stored = start && (await report.attemptAsync(() => readClock(files, start, report)));
+  const clock = stored ?? { time: start?.time ?? 0, index: 0 };
+  const startFolder = start?.name ?? '0';
+  const controls = readControls(controlDict, { application, steady, startFolder, clock, report });
+  const functions = await report.attemptAsync(
+    async () =>
+      controlDict.optionalDictionary('functions') ??
+      (await readOptionalDictionary(files, 'system/functions')),
+  );
+
+  const fvSolution = await read('system/fvSolution');
+  const relaxation = fvSolution && report.attempt(() => readSolution(fvSolution, context));
+  const viscosity = await report.attemptAsync(() => readViscosity(context));
+  await checkModels(context);
+  const schemes = space && { ...space, time };
+  return { steady, start, controls, functions, schemes, viscosity, fvSolution, relaxation };
+}

@@ -1,0 +1,107 @@
+import type { Dictionary, Entry } from '../../foam/dictionary.ts';
+import type { FlowProblem, MomentumSource } from '../../physics/flow/problem.ts';
+import { chooseRow } from '../entries.ts';
+import type { Domain } from '../fields.ts';
+import { readFeatureFiles } from '../models.ts';
+import type { ModelContext } from '../models.ts';
+import type { FunctionContext } from '../time-functions.ts';
+import { units } from '../units.ts';
+import { selectCells } from './selection.ts';
+import { porousZone, sourceTypes } from './source-types.ts';
+import type { Source, SourceRow } from './source-types.ts';
+
+export const sourceFiles = [
+  'constant/fvOptions',
+  'system/fvOptions',
+  'constant/fvModels',
+  'system/fvModels',
+  'constant/fvConstraints',
+  'system/fvConstraints',
+];
+
+interface Context extends ModelContext, FunctionContext {
+  /** Without a mesh, only the types are checked. */
+  readonly domain?: Domain;
+  readonly viscosity: number;
+}
+
+type Sources = Pick<FlowProblem, 'sources' | 'meanVelocity'>;
+
+function itemsOf(file: Dictionary): Entry[] {
+  const list = file.findLiteral('options')?.dictionary() ?? file;
+  return list.entries.filter((entry) => entry.isDictionary);
+}
+
+/** OpenFOAM looks in constant first, and then reads no file of the same name in system. */
+function withoutShadowed(files: readonly Dictionary[], { report }: Context): Dictionary[] {
+  return files.filter(({ file }) => {
+    const first = file.replace('system/', 'constant/');
+    if (first === file || !files.some((other) => other.file === first)) return true;
+    report.note('ignored', { file }, `${first} is read instead.`);
+    return false;
+  });
+}
+
+export async function readSources(context: Context): Promise<Sources> {
+  const { report } = context;
+  const options = withoutShadowed(await readFeatureFiles(context, 'sources', sourceFiles), context);
+  const porosity = await readFeatureFiles(context, 'porosity', ['constant/porosityProperties']);
+  const sources: MomentumSource[] = [];
+  let meanVelocity: Sources['meanVelocity'];
+
+  for (const file of [...options, ...porosity]) {
+    for (const item of report.attempt(() => itemsOf(file)) ?? []) {
+      const read = porosity.includes(file) ? readZone : readOption;
+      const source = await report.attemptAsync(() => read(item.dictionary(), context));
+      if (source === undefined) continue;
+      if ('at' in source) sources.push(source);
+      else if (meanVelocity === undefined) meanVelocity = source;
+      else report.refuse(item.refusal('Only one meanVelocityForce is supported.'));
+    }
+  }
+  return { sources, meanVelocity };
+}
+
+async function build(
+  builder: SourceRow['build'],
+  settings: Dictionary,
+  context: Context,
+): Promise<Source> {
+  const { domain, files } = context;
+  if (domain === undefined) return undefined;
+  const cells = await selectCells(settings, domain, files);
+  return builder({ ...context, domain, settings, cells });
+}
+
+async function readZone(zone: Dictionary, context: Context): Promise<Source> {
+  return zone.boolean('active', true) ? build(porousZone, zone, context) : undefined;
+}
+
+async function readOption(option: Dictionary, context: Context): Promise<Source> {
+  if (!option.boolean('active', true)) return undefined;
+  const type = option.get('type');
+  if (/coded/i.test(type.word())) {
+    throw type.error('A case never runs C++. For a given force, use semiImplicitSource.');
+  }
+  const row = chooseRow(sourceTypes, type.word(), 'source', type);
+  const settings = option.optionalDictionary(`${type.word()}Coeffs`) ?? option;
+  const source = await build(row.build, settings, context);
+  const timeStart = settings.find('timeStart');
+  return timeStart === undefined ? source : inWindow(source, timeStart, context);
+}
+
+/** A source that acts only from `timeStart`, for `duration`. */
+function inWindow(source: Source, timeStart: Entry, { span, report }: Context): Source {
+  const from = timeStart.dimensioned(units.time);
+  if (source === undefined || from < 0) return source;
+  const until = from + timeStart.parent.dimensioned('duration', units.time);
+  const acts = (time: number): boolean => time >= from && time <= until;
+  if (acts(span.start) && acts(span.end)) return source;
+  if (span.steady) {
+    const state = acts(span.end) ? 'on' : 'off';
+    report.note('replaced', timeStart, `A steady run has the source as at endTime: ${state}.`);
+    return acts(span.end) ? source : undefined;
+  }
+  if (!('at' in source)) throw timeStart.error('A meanVelocityForce must act for the whole run.');
+  return { ...source, varies: 'withTime', at: (time) => (acts(time) ? source.at(time) : {}) };
+}
