@@ -16,8 +16,11 @@ export class ProgressDisplay {
   /** The latest step, while it has not been printed for good. */
   private unloggedStep: string | undefined;
 
-  constructor(private readonly output: Output) {
-    this.isLive = output.isTTY === true && process.env.TERM !== 'dumb';
+  constructor(
+    private readonly output: Output,
+    terminalType = process.env.TERM,
+  ) {
+    this.isLive = output.isTTY === true && terminalType !== 'dumb';
   }
 
   /** Passing news, for a terminal alone. */

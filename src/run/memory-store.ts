@@ -63,6 +63,7 @@ export class MemoryStore implements CaseStore {
   }
 
   remove(path: string): void {
+    checkPlainPath(path);
     for (const [file] of this.under(path)) this.contents.delete(file);
   }
 

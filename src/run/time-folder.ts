@@ -1,5 +1,6 @@
 import type { Case, PatchEntry, RunControls } from '../case/case.ts';
 import { restartFiles } from '../case/restart.ts';
+import { fieldPath } from '../case/start.ts';
 import type { CaseFiles, OutputFile } from '../foam/case-files.ts';
 import type { Dictionary } from '../foam/dictionary.ts';
 import { COMPONENTS, readField, readValues, type FieldType } from '../foam/field.ts';
@@ -21,7 +22,9 @@ const volumeFluxDimensions = [0, 3, -1, 0, 0, 0, 0];
 /** OpenFOAM wants every field to repeat these types of the mesh's patches. */
 const constraintTypes = new Set(['empty', 'cyclic', 'wedge', 'symmetry', 'symmetryPlane']);
 
-export function writeFormat(controls: RunControls): WriteFormat {
+export function writeFormat(
+  controls: Pick<RunControls, 'writeFormat' | 'writePrecision' | 'writeCompression'>,
+): WriteFormat {
   return {
     binary: controls.writeFormat === 'binary',
     precision: controls.writePrecision,
@@ -116,7 +119,8 @@ export async function readStoredField(
   name: string,
   mesh: PolyMesh,
 ): Promise<Field> {
-  const { type, dimensions, internal, patches } = await readField(files, `${folder}/${name}`, mesh);
+  const path = await fieldPath(files, folder, name);
+  const { type, dimensions, internal, patches } = await readField(files, path, mesh);
   const components = COMPONENTS[type];
   const boundary = new Float64Array(components * (mesh.owner.length - mesh.neighbour.length));
   mesh.patches.forEach((patch, index) => {
