@@ -1,0 +1,35 @@
+import { install } from './install.ts';
+import { interruption } from './interruption.ts';
+import type { Row } from './row.ts';
+import { cavity, cube, fastCavity, skewedCavity } from './rows/cavities.ts';
+import { cylinder, junction, shedding, step } from './rows/channels.ts';
+import { couette, pipe, taylorGreen } from './rows/exact-flows.ts';
+import { foreignMeshRows } from './rows/foreign-meshes.ts';
+import { invariance, timeStepIndependence } from './rows/invariance.ts';
+import { orderRows } from './rows/order.ts';
+import { tutorialRows } from './rows/tutorials.ts';
+import { functionObjects, vtk } from './rows/written-files.ts';
+
+/** In the order of docs/validation.md. */
+export const rows: readonly Row[] = [
+  ...orderRows,
+  pipe,
+  couette,
+  taylorGreen,
+  cavity,
+  fastCavity,
+  skewedCavity,
+  cube,
+  cylinder,
+  shedding,
+  junction,
+  step,
+  invariance,
+  timeStepIndependence,
+  ...foreignMeshRows,
+  ...tutorialRows,
+  functionObjects,
+  vtk,
+  interruption,
+  install,
+];

@@ -1,0 +1,80 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import type { CaseFiles } from '../../src/foam/case-files.ts';
+import { readField } from '../../src/foam/field.ts';
+import { MemoryFiles } from '../../src/foam/memory-files.ts';
+import type { PolyMesh } from '../../src/foam/poly-mesh.ts';
+import { readPolyMesh } from '../../src/foam/read-poly-mesh.ts';
+import { loadCase } from '../../src/index.ts';
+import type { Field, Series, SolveOptions, Summary } from '../../src/index.ts';
+import { computeGeometry, type Geometry } from '../../src/mesh/geometry.ts';
+
+export interface Solution {
+  readonly summary: Summary;
+  readonly mesh: PolyMesh;
+  readonly geometry: Geometry;
+  readonly U: Field;
+  readonly p: Field;
+  readonly series: readonly Series[];
+}
+
+/** Solves a case folder on the GPU with default settings. Throws unless every step converges. */
+export async function solve(folder: string, options: SolveOptions = {}): Promise<Solution> {
+  const simulation = await loadCase(folder);
+  try {
+    const summary = await simulation.solve({ backend: 'gpu', ...options });
+    const { status, cells, iterations, seconds, message, unconvergedSteps } = summary;
+    const counts = `${cells} cells, ${iterations} iterations, ${seconds.solve.toFixed(1)} s`;
+    console.log(`  solved on the ${summary.backend}: ${counts}`);
+    if (status !== 'converged' && status !== 'endTime') throw new Error(message);
+    if (unconvergedSteps > 0) throw new Error(`${unconvergedSteps} time steps did not converge.`);
+    const { U, p } = (await simulation.readFields()).fields;
+    const mesh = await readMesh(folder);
+    return { summary, mesh, geometry: computeGeometry(mesh), U, p, series: simulation.series() };
+  } finally {
+    await simulation.dispose();
+  }
+}
+
+export function readMesh(folder: string): Promise<PolyMesh> {
+  return readPolyMesh(filesOf(folder, 'constant/polyMesh'));
+}
+
+/** The values of a field's cells or internal faces, whichever program wrote it. */
+export async function readStored(
+  folder: string,
+  time: string,
+  name: string,
+  mesh: PolyMesh,
+): Promise<Float64Array> {
+  const location = name === 'phi' ? 'surface' : 'vol';
+  return (await readField(filesOf(folder, time), `${time}/${name}`, mesh, { location })).internal;
+}
+
+export function filesOf(folder: string, under: string): CaseFiles {
+  const entries = readdirSync(join(folder, under), { withFileTypes: true });
+  const paths = entries
+    .filter((entry) => entry.isFile())
+    .map(({ name }) => join(folder, under, name));
+  return new MemoryFiles(
+    paths.map((path) => [relative(folder, path), readFileSync(path)] as const),
+  );
+}
+
+export function latestTime(folder: string): string {
+  const times = readdirSync(folder).filter((name) => Number.isFinite(Number(name)));
+  return times.reduce((latest, name) => (Number(name) > Number(latest) ? name : latest));
+}
+
+/** One column of what a function object recorded. */
+export function recorded(
+  { series }: Solution,
+  name: string,
+  column: string,
+): { times: readonly number[]; values: number[]; last: number } {
+  const found = series.find((candidate) => candidate.name === name);
+  const index = found?.columns.indexOf(column) ?? -1;
+  if (!found || index < 0) throw new Error(`No function object recorded ${name}: ${column}.`);
+  const values = found.rows.map((row) => row[index]);
+  return { times: found.times, values, last: values[values.length - 1] };
+}
