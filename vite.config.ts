@@ -6,7 +6,8 @@ import { defineConfig } from 'vite';
  */
 export default defineConfig(({ mode }) => ({
   publicDir: false,
-  ssr: { noExternal: true },
+  // Deno has the web's APIs, and refuses the bare `module` that fflate's build for Node imports.
+  ssr: { noExternal: true, resolve: { conditions: ['module', 'browser'] } },
   build: {
     target: 'es2023',
     minify: false,

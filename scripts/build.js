@@ -1,5 +1,5 @@
 // Builds dist/. Usage: node scripts/build.js [library] [types] [cli] [app]; all of them by default.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
@@ -21,6 +21,7 @@ async function writeDeclarations() {
   const emitting = { noEmit: false, incremental: false, declaration: true, noCheck: true };
   const program = ts.createProgram([join(root, 'src/index.ts')], { ...options, ...emitting });
 
+  rmSync(join(root, 'dist/types'), { recursive: true, force: true });
   const modules = new Set(['index.ts']);
   for (const module of modules) {
     const write = (_, text) => {

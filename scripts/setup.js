@@ -47,7 +47,7 @@ export function provideAdapter() {
 }
 
 export function provideChromium() {
-  if (process.platform !== 'linux' || process.env.CHROMIUM_PATH) return true;
+  if (process.platform !== 'linux' || process.env.CHROMIUM) return true;
   if (['chromium', 'chromium-browser', 'google-chrome'].some(isOnPath)) return true;
   const names = Object.fromEntries(Object.keys(installCommands).map((tool) => [tool, 'chromium']));
   return installSystemPackage('Chromium', names);

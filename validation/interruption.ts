@@ -82,6 +82,7 @@ async function killAtRandom(folder: string, isWholeGroup: boolean): Promise<bool
   const launched = millrace(...solving(folder));
   await launched.printed(/^Time /m);
   await sleep(400 * Math.random());
+  if (launched.child.exitCode === 0) return false;
   if (isWholeGroup) signalGroup(launched, 'SIGKILL');
   else launched.child.kill('SIGKILL');
   const { code, stderr } = await launched.finished;

@@ -31,7 +31,7 @@ export function describeFailure(error: unknown): { code: number; lines: string[]
     return { code: exitCodes.device, lines: [`error: ${error.message}`, remedy] };
   }
   if (error instanceof StorageError) {
-    const remedy = 'What was written before is intact; "startFrom latestTime" continues from it.';
+    const remedy = 'Earlier files are intact. A run continues from them with startFrom latestTime.';
     return { code: exitCodes.failed, lines: [`error: ${error.message}`, remedy] };
   }
   if (error instanceof RangeError && /allocation failed/i.test(error.message)) {

@@ -88,7 +88,7 @@ describe('a run that is stopped', () => {
 
   test.each([
     ['Ctrl-C', (launched) => signalGroup(launched, 'SIGINT')],
-    ['SIGTERM', ({ child }) => child.kill('SIGTERM')],
+    ['SIGTERM', ({ child }) => process.kill(child.pid, 'SIGTERM')],
   ])('by %s writes its state and exits 130', async (_, stop) => {
     const folder = folderWith(endless());
     const launched = await running(folder);

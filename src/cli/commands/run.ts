@@ -31,10 +31,14 @@ async function solve(
   const { report } = simulation;
   display.status('Setting up the solver');
   display.lines([`Case: ${formatCase(report)}`, ...report.notes.map(formatNote)]);
+  // Only now: until here there is no state to save, and Ctrl-C may end the process at once.
+  const signal = interruption();
+  signal.addEventListener('abort', () => {
+    display.lines(['Stopping, to write the state. Another Ctrl-C stops at once, without it.']);
+  });
   return simulation.solve({
     ...options,
-    // Only now: until here there is no state to save, and Ctrl-C may end the process at once.
-    signal: interruption(),
+    signal,
     onProgress: (event) => display.event(event, report),
   });
 }
