@@ -146,6 +146,7 @@ export class Dictionary {
   readonly header?: Dictionary;
   private readonly byKeyword = new Map<string, Entry>();
   private readonly patterns: readonly Entry[];
+  private readonly undefinedMacro?: RawEntry;
 
   constructor(
     entries: readonly RawEntry[],
@@ -156,7 +157,8 @@ export class Dictionary {
   ) {
     this.file = place.file;
     this.line = place.line;
-    const all = entries.map((raw) => new Entry(raw, this));
+    this.undefinedMacro = entries.find((raw) => raw.fault !== undefined);
+    const all = entries.filter((raw) => raw.fault === undefined).map((raw) => new Entry(raw, this));
     const header = all.find((entry) => entry.path === 'FoamFile' && entry.isDictionary);
     this.header = header?.dictionary();
     this.entries = all.filter((entry) => entry !== header);
@@ -171,8 +173,11 @@ export class Dictionary {
   /** The entry with exactly this keyword. */
   findLiteral(keyword: string): Entry | undefined {
     const entry = this.byKeyword.get(keyword);
-    if (entry === undefined) this.refuseSwallowed(keyword);
-    return entry;
+    if (entry !== undefined) return entry;
+    this.refuseSwallowed(keyword);
+    if (this.undefinedMacro?.fault === undefined) return undefined;
+    const { file, line, fault } = this.undefinedMacro;
+    throw new InputError({ file, line, entry: this.path, text: fault });
   }
 
   /** The entry with this keyword, or else the last one whose regular expression matches it. */

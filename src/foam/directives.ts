@@ -2,6 +2,7 @@ import { INCLUDES, parseFunctionCall, textSource } from './includes.ts';
 import type { Parsing } from './includes.ts';
 import { errorAt } from './lexer.ts';
 import type { SignedLexeme } from './lexer.ts';
+import { EXECUTABLE, findExecutable } from './macro-values.ts';
 import { CODE_ADVICE, evaluate, numberToken, splitScope, TextExpander } from './macros.ts';
 import type { Parser } from './parser.ts';
 import { matchesPattern } from './patterns.ts';
@@ -49,7 +50,7 @@ export class Directive {
     else if (INCLUDES.includes(name)) {
       const included = yield* this.include();
       if (included !== undefined) yield* parser.file(included, scope);
-    } else throw this.misplaced('where an entry should start');
+    } else throw this.misplaced('where an entry should start.');
   }
 
   /** Carries it out inside a value or a list, and appends what it stands for. */
@@ -67,7 +68,7 @@ export class Directive {
       const included = yield* this.include();
       if (included !== undefined) yield* parser.items(included, scope, tokens);
       included?.finish();
-    } else throw this.misplaced('inside a value. Is a ";" missing before it');
+    } else throw this.misplaced('inside a value. Is a ";" missing before it?');
   }
 
   private error(text: string): Error {
@@ -80,7 +81,7 @@ export class Directive {
     if (name === '') return this.error('A comment starts with "//", not with "#".');
     const known = [...INCLUDES, ...OF_ENTRIES, ...OF_VALUES, ...CONDITIONS, ...MODES.keys()];
     if (!known.includes(name)) return this.error(unknownName('directive', name, known));
-    return this.error(`#${name} cannot stand ${place}${place.includes('Is') ? '?' : '.'}`);
+    return this.error(`#${name} cannot stand ${place}`);
   }
 
   private *argument(): Parsing<Token> {
@@ -128,7 +129,9 @@ export class Directive {
 
   private *include(): Parsing<Source | undefined> {
     const { parser, lexeme, source, scope } = this;
-    return yield* parser.includes.forDirective(lexeme, yield* this.text(), source, scope);
+    const name = yield* this.text();
+    if (name.includes(EXECUTABLE)) yield* findExecutable(parser, source, scope, lexeme);
+    return yield* parser.includes.forDirective(lexeme, name, source, scope);
   }
 
   /** The arguments are read twice: first so that the file's macros see them, then to override it. */

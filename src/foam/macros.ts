@@ -152,7 +152,7 @@ export class TextExpander {
 
   private valueOf(name: string): string | undefined {
     const entry = lookUp(this.scope, name);
-    if (entry === undefined) return name === 'FOAM_CASE' ? '<case>' : undefined;
+    if (entry === undefined) return this.scope.environment.get(name);
     const { tokens } = entry;
     return this.expand(this.isExpression ? operandText(tokens, this.place) : plainText(tokens));
   }

@@ -1,14 +1,17 @@
 import { Directive } from './directives.ts';
-import { Includes, textSource } from './includes.ts';
+import { InputError } from './errors.ts';
+import { Includes } from './includes.ts';
 import type { Parsing } from './includes.ts';
 import { errorAt, isSymbol } from './lexer.ts';
 import type { Lexeme, SignedLexeme } from './lexer.ts';
 import { LIMITS } from './limits.ts';
-import { evaluate, lookUp, splitScope, TextExpander, undefinedMacro } from './macros.ts';
+import { EXECUTABLE, macroValue } from './macro-values.ts';
+import { splitScope, TextExpander } from './macros.ts';
 import { patternFault } from './patterns.ts';
-import { folderOf, resolveCasePath } from './read-bytes.ts';
+
 import { Scope } from './scope.ts';
 import type { InputMode } from './scope.ts';
+import { isHarmless, startsEntry } from './semicolons.ts';
 import type { Source } from './source.ts';
 import { asDictionary, shorten } from './tokens.ts';
 import type { DictionaryToken, Place, RawEntry, Token } from './tokens.ts';
@@ -24,7 +27,8 @@ function endsBlock(lexeme: Lexeme | undefined): boolean {
 export class Parser {
   mode: InputMode = 'merge';
   readonly includes = new Includes();
-  private depth = 0;
+  /** How many brackets and directives are open. */
+  depth = 0;
 
   /** Reads a whole file into `scope`. */
   *file(source: Source, scope: Scope): Parsing<void> {
@@ -70,13 +74,12 @@ export class Parser {
     const { file, line } = lexeme;
     this.descend(lexeme);
     switch (lexeme.kind) {
-      case 'macro':
-        append(
-          tokens,
-          yield* this.macroValue(source, scope, lexeme, false),
-          isSymbol(source.peek(), ';'),
-        );
+      case 'macro': {
+        const value = yield* macroValue(this, source, scope, lexeme, false);
+        if (value instanceof InputError) throw value;
+        append(tokens, value, isSymbol(source.peek(), ';'));
         break;
+      }
       case 'directive':
         yield* new Directive(this, lexeme, source, scope).asTokens(tokens);
         break;
@@ -102,7 +105,9 @@ export class Parser {
 
   private *entries(source: Source, scope: Scope): Parsing<void> {
     while (!endsBlock(source.peek())) {
-      if (!source.accept(';')) yield* this.entry(source, scope);
+      const isEmptyBlock = isSymbol(source.peek(), '{') && isSymbol(source.peek(1), '}');
+      if (isEmptyBlock) yield* this.item(source, scope, []);
+      else if (!source.accept(';')) yield* this.entry(source, scope);
     }
   }
 
@@ -176,7 +181,9 @@ export class Parser {
     const tokens: Token[] = [];
     while (!source.accept(';')) {
       const last = source.peek(-1) ?? key;
-      if (endsBlock(source.peek()) || startsEntry(source, key, tokens)) {
+      const isAtNextEntry = startsEntry(source, key, tokens);
+      if (isAtNextEntry && isHarmless(source, tokens)) break;
+      if (isAtNextEntry || endsBlock(source.peek())) {
         const hint = source.peek() === undefined ? ' Or was the file cut short?' : '';
         const place = { file: last.file, line: last.line };
         throw errorAt(
@@ -197,7 +204,8 @@ export class Parser {
     mode: InputMode,
     macro: SignedLexeme & Lexeme,
   ): Parsing<void> {
-    const tokens = yield* this.macroValue(source, scope, macro, true);
+    const tokens = yield* macroValue(this, source, scope, macro, true);
+    if (tokens instanceof InputError) return deferUndefined(source, scope, macro, tokens);
     const dictionary = asDictionary(tokens);
     const [first] = tokens;
     if (dictionary !== undefined) {
@@ -208,42 +216,6 @@ export class Parser {
       throw errorAt(macro, `"$${shorten(macro.text)}" is neither a dictionary nor a keyword.`);
     }
   }
-
-  private *macroValue(
-    source: Source,
-    scope: Scope,
-    macro: SignedLexeme,
-    byPattern: boolean,
-  ): Parsing<readonly Token[]> {
-    const { text } = macro;
-    if (text.startsWith('{{')) return [evaluate(text.slice(2, -2), 'eval', scope, macro)];
-    const expander = new TextExpander(scope, macro);
-    const name = expander.expand(text.startsWith('{') ? text.slice(1, -1) : text).trim();
-    const entry = yield* this.findMacro(source, scope, macro, name, byPattern);
-    if (entry !== undefined) {
-      scope.budget.spendCopy(entry.tokens, macro, this.depth - 1);
-      return entry.tokens.map((token) => atPlace(token, macro));
-    }
-    if (!/:[-+]|^FOAM_CASE\b/.test(name)) throw undefinedMacro(scope, name, macro);
-    const replacement = expander.expand(text.startsWith('{') ? `$${text}` : `$${name}`);
-    return yield* this.enclosed(textSource(replacement, source, scope, macro), scope);
-  }
-
-  /** `file!keyword` looks into another file. */
-  private *findMacro(
-    source: Source,
-    scope: Scope,
-    place: Place,
-    name: string,
-    byPattern: boolean,
-  ): Parsing<RawEntry | undefined> {
-    const mark = name.indexOf('!');
-    if (mark < 1) return lookUp(scope, name, byPattern);
-    const path = resolveCasePath(name.slice(0, mark), folderOf(place.file));
-    const other = new Scope(scope.budget);
-    yield* this.file(yield* this.includes.require(path, source, scope, place), other);
-    return lookUp(other, name.slice(mark + 1), byPattern);
-  }
 }
 
 function startsBareList(source: Source): boolean {
@@ -251,23 +223,21 @@ function startsBareList(source: Source): boolean {
 }
 
 /**
- * An entry that lacks its semicolon still parses, with the next entry as part of its value. The
- * layout gives it away: after a value, a line starts with a keyword in the entry's own column.
+ * OpenFOAM passes over a `$name;` that names nothing, and working cases have them in dictionaries
+ * that nobody reads. So in a sub-dictionary it is refused only once an entry is missed there.
  */
-function startsEntry(source: Source, key: Lexeme, tokens: readonly Token[]): boolean {
-  const next = source.peek();
-  if (next === undefined || next.indent < 0 || next.indent > key.indent) return false;
-  const last = tokens.at(-1);
-  if (last === undefined) return false;
-  if (next.kind === 'directive') return /^s?include/.test(next.text);
-  if (next.kind === 'macro') return last.kind !== 'word';
-  if (next.kind !== 'word' && next.kind !== 'string') return false;
-  return !next.text.startsWith('List<') && !isSymbol(source.peek(1), ';');
-}
-
-/** A copied value is reported where the macro stands; what is inside it keeps its own lines. */
-function atPlace(token: Token, { file, line }: Place): Token {
-  return { ...token, file, line };
+function deferUndefined(
+  source: Source,
+  scope: Scope,
+  macro: SignedLexeme,
+  error: InputError,
+): void {
+  // Settings for each solver are kept under its name, and need not exist for all.
+  if (macro.text.includes(EXECUTABLE)) return;
+  if (scope.parent === undefined || !isSymbol(source.peek(), ';')) throw error;
+  const { text, file, line } = macro;
+  const fault = error.refusals[0].text;
+  scope.add({ keyword: `$${text}`, isPattern: false, tokens: [], file, line, fault }, 'merge');
 }
 
 /** In a list, a dictionary of dictionaries with no name before it stands for its entries. */

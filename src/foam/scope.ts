@@ -43,18 +43,28 @@ export class Budget {
   }
 }
 
+const ENVIRONMENT = [
+  ['FOAM_CASE', '<case>'],
+  ['FOAM_API', '1912'],
+  ['WM_PROJECT_VERSION', 'v1912'],
+] as const;
+
 /** A dictionary while it is being read, or while a macro looks into it. */
 export class Scope {
   private readonly byKeyword = new Map<string, RawEntry>();
   private readonly patterns = new Set<string>();
   /** Sub-dictionaries that are still being read, or that a macro has looked into. */
   private readonly children = new Map<string, Scope>();
+  /** What stands in for environment variables, which are never read, so that a case means one thing everywhere. */
+  readonly environment: Map<string, string>;
 
   constructor(
     readonly budget: Budget,
     readonly parent?: Scope,
     readonly name = '',
-  ) {}
+  ) {
+    this.environment = parent?.environment ?? new Map(ENVIRONMENT);
+  }
 
   get root(): Scope {
     return this.parent?.root ?? this;

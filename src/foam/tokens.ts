@@ -57,6 +57,8 @@ export interface RawEntry extends Place {
   readonly isPattern: boolean;
   /** A sub-dictionary is a single token. */
   readonly tokens: readonly Token[];
+  /** Marks a `$name;` that names nothing, and says so. It is no entry, but might have given some. */
+  readonly fault?: string;
 }
 
 export function asDictionary(tokens: readonly Token[]): DictionaryToken | undefined {

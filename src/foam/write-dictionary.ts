@@ -132,7 +132,7 @@ export class Printer {
   }
 
   private rawEntries(entries: readonly RawEntry[]): void {
-    for (const entry of entries) {
+    for (const entry of entries.filter(({ fault }) => fault === undefined)) {
       const isBlock = asDictionary(entry.tokens) !== undefined;
       this.entry(keywordText(entry), isBlock, () => this.tokens(entry.tokens));
     }
