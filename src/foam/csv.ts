@@ -94,17 +94,19 @@ class CsvReader {
     return splitCells(text, this.separator, this.options.mergeSeparators ?? false);
   }
 
-  /** A line with a number in a chosen column is a row: a mistyped first row must not pass for a title. */
+  /** Rows start after the header. A mistyped first row still has a number, and is not taken for one. */
   private firstRow(): number {
     const { columns, headerLines = 0 } = this.options;
-    const index = this.lines.findIndex((line) => {
+    let first = 0;
+    for (const [index, line] of this.lines.entries()) {
       const cells = this.cells(line);
-      const isTitle = /^[\s"]*\p{L}/u.test(line.text) && this.separator === ' ';
-      return (
-        line.line > headerLines && !isTitle && columns.some((column) => isNumber(cells[column]))
-      );
-    });
-    return index < 0 ? this.lines.length : index;
+      const numbers = columns.filter((column) => isNumber(cells[column])).length;
+      const isProse = this.separator === ' ' && /^[\s"]*\p{L}{2}/u.test(line.text);
+      if (line.line <= headerLines || numbers === 0) first = index + 1;
+      else if (numbers === columns.length) break;
+      else if (isProse) first = index + 1;
+    }
+    return first;
   }
 
   /** Decimal commas in a comma-separated file show as rows that are wider than others, or than the header. */

@@ -22,7 +22,7 @@ export function* findExecutable(
 ): Parsing<void> {
   if (scope.environment.has(EXECUTABLE)) return;
   let controls = scope.root;
-  if (!source.chain.includes(CONTROLS)) {
+  if (!controls.find('application') && !source.chain.includes(CONTROLS)) {
     controls = new Scope(scope.budget);
     yield* parser.file(yield* parser.includes.require(CONTROLS, source, scope, place), controls);
   }
