@@ -25,7 +25,7 @@ const collapsed = -2;
  * neighbour, the owner being the lower cell. Cells keep their order. Time is linear in their number.
  */
 export class MeshBuilder {
-  /** A cell with a face that two others already share, as where cells overlap. */
+  /** The first cell that lies on the same side of one of its faces as another cell does. */
   overlappingCell: number | undefined;
 
   private readonly cells: Cells;
@@ -162,13 +162,22 @@ export class MeshBuilder {
         this.hashes[side] = hash;
         this.chainNext[side] = this.chainStart[lowest];
         this.chainStart[lowest] = side;
-      } else if (twin[other] === free && this.cellOfSide[other] !== cell) {
+      } else if (twin[other] === free && this.isTwin(other, cell, count)) {
         twin[other] = side;
         twin[side] = other;
       } else {
         this.overlappingCell ??= cell;
       }
     }
+  }
+
+  /** Whether the side just found, in `otherCorners`, runs against the one in `corners`. */
+  private isTwin(other: number, cell: number, count: number): boolean {
+    const { corners, otherCorners } = this;
+    let at = 0;
+    while (otherCorners[at] !== corners[1]) at++;
+    const next = otherCorners[at + 1 < count ? at + 1 : 0];
+    return next === corners[0] && this.cellOfSide[other] !== cell;
   }
 
   private search(points: Int32Array, count: number, lowest: number, hash: number): number {

@@ -5,6 +5,13 @@ export function latticePointCount([nx, ny, nz]: Divisions): number {
   return (nx + 1) * (ny + 1) * (nz + 1);
 }
 
+/** How far each corner of a cell is from its first, among the block's points. */
+export function cornerOffsets([nx, ny]: Divisions): number[] {
+  const row = nx + 1;
+  const layer = row * (ny + 1);
+  return [0, 1, row + 1, row, layer, layer + 1, layer + row + 1, layer + row];
+}
+
 /** The eight corners of each cell, as indices into the block's own points. */
 export function latticeCorners(
   [nx, ny, nz]: Divisions,
@@ -12,7 +19,7 @@ export function latticeCorners(
 ): Int32Array {
   const row = nx + 1;
   const layer = row * (ny + 1);
-  const offsets = [0, 1, row + 1, row, layer, layer + 1, layer + row + 1, layer + row];
+  const offsets = cornerOffsets([nx, ny, nz]);
   let at = 0;
   for (let k = 0; k < nz; k++) {
     for (let j = 0; j < ny; j++) {

@@ -141,9 +141,7 @@ function shapeSelector(shape: string, region: Dictionary, target: Region['target
 function zoneSelector(patterns: readonly string[], entry: Entry): Selector {
   return async ({ mesh }) =>
     patterns.flatMap((pattern) => {
-      const zones = [...mesh.cellZones].filter(
-        ([name]) => name === pattern || matchesPattern(pattern, name),
-      );
+      const zones = [...mesh.cellZones].filter(([name]) => matchesPattern(pattern, name));
       if (zones.length > 0) return zones.flatMap(([, cells]) => Array.from(cells));
       const hint = didYouMean(pattern, [...mesh.cellZones.keys()]);
       throw entry.error(`The mesh has no cell zone "${pattern}".${hint}`);

@@ -1,13 +1,13 @@
 import type { Dictionary } from '../../foam/dictionary.ts';
 import type { PolyMesh, Vector } from '../../foam/poly-mesh.ts';
-import { MeshBuilder } from '../builder.ts';
+import { MeshBuilder, type PatchSides } from '../builder.ts';
 import { hexahedralCells } from '../cells.ts';
-import { latticeCorners, latticePointCount, latticeSideCells } from '../lattice.ts';
+import { cornerOffsets, latticeCorners, latticePointCount, latticeSideCells } from '../lattice.ts';
 import { add, cross, dot, scale, subtract, vectorAt } from '../vector.ts';
 import { blockPoints, projectSide } from './block-points.ts';
 import { mergePoints, type LoosePoints } from './merge-points.ts';
 import { blockError, readBlocks, readVertices, type Block } from './read-blocks.ts';
-import { readBoundary } from './read-boundary.ts';
+import { readBoundary, type BlockPatch } from './read-boundary.ts';
 import { readEdges } from './read-edges.ts';
 import { readSurface, type Projection } from './surfaces.ts';
 import { Topology } from './topology.ts';
@@ -17,7 +17,7 @@ const maxCells = 50_000_000;
 /** Edges are divided with ordinary arrays, which must stay small. */
 const maxDivisions = 1_000_000;
 
-/** The mesh of a `blockMeshDict`, with points, faces and cells numbered as OpenFOAM's are. */
+/** The mesh of a `blockMeshDict`, with cells and faces numbered as OpenFOAM's are. */
 export function blockMesh(dictionary: Dictionary): PolyMesh {
   refuseUnsupported(dictionary);
   const factors = readScale(dictionary);
@@ -26,42 +26,16 @@ export function blockMesh(dictionary: Dictionary): PolyMesh {
   const blocks = topology.blocks.items;
   const firstCells = runningTotals(blocks.map(cellCountOf));
   refuseOversize(blocks, firstCells);
-  const blockPatches = readBoundary(dictionary, topology);
 
   const loose = placePoints(dictionary, topology);
+  // Only now, since a block that is inside out also seems to overlap its neighbours.
+  topology.refuseOverlap();
+  const blockPatches = readBoundary(dictionary, topology);
   const { count, labels } = mergePoints(topology, loose);
-  const points = new Float64Array(3 * count);
-  for (let point = 0; point < labels.length; point++) {
-    for (let axis = 0; axis < 3; axis++) {
-      points[3 * labels[point] + axis] = factors[axis] * loose.points[3 * point + axis];
-    }
-  }
-
-  const corners = new Int32Array(8 * firstCells[blocks.length]);
-  blocks.forEach((block, index) => {
-    const own = corners.subarray(8 * firstCells[index], 8 * firstCells[index + 1]);
-    const firstPoint = loose.firstPoints[index];
-    latticeCorners(block.divisions, own);
-    for (let i = 0; i < own.length; i++) own[i] = labels[firstPoint + own[i]];
-    refuseInsideOut(block, index, own, points);
-  });
-
+  const corners = cellCorners(blocks, firstCells, loose.firstPoints, labels);
   const builder = new MeshBuilder(hexahedralCells(corners), count);
-  const cellSidesOf = (blockSide: number): number[] => {
-    const [block, side] = [Math.floor(blockSide / 6), blockSide % 6];
-    const cells = latticeSideCells(blocks[block].divisions, side);
-    return Array.from(cells, (cell) => builder.sideOf(firstCells[block] + cell, side));
-  };
-  const patches = blockPatches.map(({ header, sides }) => ({
-    header,
-    sides: sides.flatMap(cellSidesOf).filter((side) => builder.isFree(side)),
-  }));
-  const stray = builder.unclaimedSides(patches).at(0);
-  const strayCell = stray === undefined ? builder.overlappingCell : builder.cellOf(stray);
-  if (strayCell !== undefined) {
-    const index = firstCells.findLastIndex((first) => first <= strayCell);
-    throw blockError(blocks[index], `Block ${index} folds onto itself or a neighbour.`);
-  }
+  const patches = dividePatches(blockPatches, blocks, firstCells, builder);
+  const points = scaledPoints(loose.points, labels, count, factors);
   return builder.build(points, patches, zonesOf(blocks, firstCells));
 }
 
@@ -139,6 +113,7 @@ function placePoints(dictionary: Dictionary, topology: Topology): LoosePoints {
       const projection = projections.get(6 * index + side);
       if (projection !== undefined) projectSide(own, block, side, projection);
     }
+    refuseInsideOut(block, index, own);
     points.set(own, 3 * firstPoints[index]);
   });
   return { points, firstPoints };
@@ -150,25 +125,20 @@ function readProjectedSides(dictionary: Dictionary, topology: Topology): Map<num
     reader.choice(['project'], 'face type');
     const side = topology.readSide(reader);
     const projection = readSurface(reader, dictionary);
-    if (side === undefined) return;
     projections.set(side, projection).set(topology.outline.twinOf(side) ?? side, projection);
   });
   return projections;
 }
 
 /** Judged by cells along its diagonal, since the vertices of a curved block may mislead. */
-function refuseInsideOut(
-  block: Block,
-  index: number,
-  corners: Int32Array,
-  points: Float64Array,
-): void {
+function refuseInsideOut(block: Block, index: number, points: Float64Array): void {
   const [nx, ny, nz] = block.divisions;
+  const offsets = cornerOffsets(block.divisions);
   const isRightHanded = (fraction: number): boolean => {
     const [i, j, k] = [nx, ny, nz].map((count) => Math.floor(fraction * count));
-    const at = 8 * (i + nx * (j + ny * k));
+    const first = i + (nx + 1) * (j + (ny + 1) * k);
     const diagonal = (from: number, to: number): Vector =>
-      subtract(vectorAt(points, corners[at + to]), vectorAt(points, corners[at + from]));
+      subtract(vectorAt(points, first + offsets[to]), vectorAt(points, first + offsets[from]));
     const [a, b, c, d] = [diagonal(0, 6), diagonal(1, 7), diagonal(2, 4), diagonal(3, 5)];
     const alongX = add(subtract(a, b), subtract(d, c));
     const alongY = subtract(add(a, b), add(c, d));
@@ -180,6 +150,60 @@ function refuseInsideOut(
     `Block ${index} is inside out or flat. Its first four vertices must run anticlockwise, seen ` +
       'from the other four.',
   );
+}
+
+function cellCorners(
+  blocks: readonly Block[],
+  firstCells: readonly number[],
+  firstPoints: readonly number[],
+  labels: Int32Array,
+): Int32Array {
+  const corners = new Int32Array(8 * firstCells[blocks.length]);
+  blocks.forEach((block, index) => {
+    const own = corners.subarray(8 * firstCells[index], 8 * firstCells[index + 1]);
+    const firstPoint = firstPoints[index];
+    latticeCorners(block.divisions, own);
+    for (let i = 0; i < own.length; i++) own[i] = labels[firstPoint + own[i]];
+  });
+  return corners;
+}
+
+/** From sides of blocks to sides of cells, without those that have collapsed. */
+function dividePatches(
+  blockPatches: readonly BlockPatch[],
+  blocks: readonly Block[],
+  firstCells: readonly number[],
+  builder: MeshBuilder,
+): PatchSides[] {
+  const cellSidesOf = (blockSide: number): number[] => {
+    const [block, side] = [Math.floor(blockSide / 6), blockSide % 6];
+    const cells = latticeSideCells(blocks[block].divisions, side);
+    return Array.from(cells, (cell) => builder.sideOf(firstCells[block] + cell, side));
+  };
+  const patches = blockPatches.map(({ header, sides }) => ({
+    header,
+    sides: sides.flatMap(cellSidesOf).filter((side) => builder.isFree(side)),
+  }));
+  const stray = builder.unclaimedSides(patches).at(0);
+  const strayCell = stray === undefined ? builder.overlappingCell : builder.cellOf(stray);
+  if (strayCell === undefined) return patches;
+  const index = firstCells.findLastIndex((first) => first <= strayCell);
+  throw blockError(blocks[index], `Block ${index} folds onto itself or a neighbour.`);
+}
+
+function scaledPoints(
+  loose: Float64Array,
+  labels: Int32Array,
+  count: number,
+  factors: Vector,
+): Float64Array {
+  const points = new Float64Array(3 * count);
+  for (let point = 0; point < labels.length; point++) {
+    for (let axis = 0; axis < 3; axis++) {
+      points[3 * labels[point] + axis] = factors[axis] * loose[3 * point + axis];
+    }
+  }
+  return points;
 }
 
 function zonesOf(blocks: readonly Block[], firstCells: readonly number[]): Map<string, Int32Array> {

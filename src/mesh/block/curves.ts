@@ -37,7 +37,11 @@ export function arcThrough(start: Vector, middle: Vector, end: Vector): Curve | 
   const axis = cross(first, second);
   if (length(axis) < 1e-12) return undefined;
   // By the inscribed angle theorem, the arc turns twice as far as the two chords do.
-  return arcByAngle(start, end, 2 * Math.atan2(length(axis), dot(first, second)), axis);
+  const angle = 2 * Math.atan2(length(axis), dot(first, second));
+  // A point more than half a turn from the start only fixes the circle: OpenFOAM then takes the
+  // short way round, and cases rely on it.
+  const isPastHalfTurn = dot(subtract(end, start), second) < 0;
+  return arcByAngle(start, end, isPastHalfTurn ? angle - 2 * Math.PI : angle, axis);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { hexahedronSides } from '../cells.ts';
-import { latticeCorners } from '../lattice.ts';
+import { cornerOffsets } from '../lattice.ts';
 import { DisjointSets } from '../regions.ts';
 import { boundsOf, distance, formatVector, vectorAt } from '../vector.ts';
 import { blockError, type Block } from './read-blocks.ts';
@@ -63,7 +63,7 @@ export function mergePoints(
 function sheetOf(block: Block, firstPoint: number, corners: readonly number[]): Sheet {
   const [nx, ny, nz] = block.divisions;
   const strides = [1, nx + 1, (nx + 1) * (ny + 1)];
-  const unitCube = latticeCorners([1, 1, 1]);
+  const unitCube = cornerOffsets([1, 1, 1]);
   const indicesOf = (corner: number): number[] =>
     [nx, ny, nz].map((count, axis) => count * ((unitCube[corner] >> axis) & 1));
   const start = indicesOf(corners[0]);

@@ -15,7 +15,10 @@ type SideReader = (reader: TokenReader, name: string) => number[];
 /** Every outer side of every block, in patches. Those not listed go to the default patch. */
 export function readBoundary(dictionary: Dictionary, topology: Topology): BlockPatch[] {
   const patches = readListedPatches(dictionary, sideReader(topology));
-  const rest = topology.outline.unclaimedSides(patches);
+  // An unlisted axis gives the default patch no faces, but field files still expect that patch.
+  const listed = new Set(patches.flatMap(({ sides }) => sides));
+  const axes = topology.collapsedSides().filter((side) => !listed.has(side));
+  const rest = [...topology.outline.unclaimedSides(patches), ...axes];
   if (rest.length === 0) return patches;
 
   const settings = dictionary.optionalDictionary('defaultPatch');
@@ -31,7 +34,7 @@ function sideReader(topology: Topology): SideReader {
   const patchOfSide = new Map<number, string>();
   const readSide = (reader: TokenReader, name: string): number[] => {
     const side = topology.readSide(reader);
-    if (side === undefined) return [];
+    if (topology.outline.isCollapsed(side)) return [side];
     if (topology.outline.isShared(side)) {
       throw reader.error('This face lies between two blocks, so it cannot be in a patch.');
     }

@@ -53,9 +53,10 @@ export function readEdges(dictionary: Dictionary, vertices: NamedList<Vector>): 
     const from = vertices.readIndex(reader);
     const to = vertices.readIndex(reader);
     const curve = edgeTypes[type](reader, vertices.items[from], vertices.items[to], dictionary);
-    // The first of two curves on one edge counts.
-    const isKnown = curves.has(`${from} ${to}`) || curves.has(`${to} ${from}`);
-    if (!isKnown) curves.set(`${from} ${to}`, curve);
+    if (curves.has(`${from} ${to}`) || curves.has(`${to} ${from}`)) {
+      throw reader.error(`The edge between vertices ${from} and ${to} is given twice.`);
+    }
+    curves.set(`${from} ${to}`, curve);
   });
   return (from, to) => curves.get(`${from} ${to}`);
 }

@@ -20,11 +20,6 @@ const kindOfType: Record<number, string> = {
   37: 'axis',
 };
 
-const patchTypes = new Map([
-  ['wall', 'wall'],
-  ['symmetry', 'symmetryPlane'],
-]);
-
 export function readFluent(scanner: Scanner): SourceMesh {
   const error: Refuse = (text, offset) =>
     offset === undefined
@@ -171,7 +166,8 @@ function patchesOf(
   if (faces.length > size) notes.push(`The wall ${name} has cells on both sides: it is a baffle.`);
   const partner = file.faceZones.find(({ id }) => id === pair?.zones[1 - half]);
   if (partner === undefined) {
-    return [{ header: patchHeader(name, patchTypes.get(kind) ?? 'patch'), faces }];
+    const type = kind === 'wall' || kind === 'symmetry' ? kind : 'patch';
+    return [{ header: patchHeader(name, type), faces }];
   }
   const neighbourPatch = nameOf(file, partner.id, kindOf(file, partner));
   return [{ header: { ...patchHeader(name, 'cyclic'), neighbourPatch }, faces }];

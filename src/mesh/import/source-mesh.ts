@@ -112,6 +112,8 @@ function findPatches(
   };
   return source.patches.flatMap(({ header, faces }) => {
     const sides = faces.flatMap((face) => sidesOf(face, header.name));
+    // In the order of their cells, as OpenFOAM's converters leave them; a cyclic keeps its pairs.
+    if (header.type !== 'cyclic') sides.sort((a, b) => a - b);
     const inner = faces.length - sides.length;
     if (inner > 0)
       notes.push(`${inner} faces of ${header.name} lie inside the mesh, and stay open.`);
