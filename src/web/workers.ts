@@ -26,21 +26,33 @@ function connect<Api>(worker: Worker, onCrash: OnCrash): Thread<Api> {
 // Vite finds a worker's script only where it is spelled out like this.
 
 export function startSolver(onCrash: OnCrash): Thread<SolverWorker> {
-  const worker = new Worker(new URL('./solver/worker.ts', import.meta.url), { type: 'module' });
+  const worker = new Worker(new URL('./solver/worker.ts', import.meta.url), {
+    name: 'solver',
+    type: 'module',
+  });
   return connect(worker, onCrash);
 }
 
 export function startScene(onCrash: OnCrash): Thread<SceneWorker> {
-  const worker = new Worker(new URL('./scene/worker.ts', import.meta.url), { type: 'module' });
+  const worker = new Worker(new URL('./scene/worker.ts', import.meta.url), {
+    name: 'scene',
+    type: 'module',
+  });
   return connect(worker, onCrash);
 }
 
 export function startRenderer(onCrash: OnCrash): Thread<RenderWorker> {
-  const worker = new Worker(new URL('./render/worker.ts', import.meta.url), { type: 'module' });
+  const worker = new Worker(new URL('./render/worker.ts', import.meta.url), {
+    name: 'render',
+    type: 'module',
+  });
   return connect(worker, onCrash);
 }
 
 export function startFileReader(onCrash: OnCrash): Thread<FileWorker> {
-  const worker = new Worker(new URL('./files/worker.ts', import.meta.url), { type: 'module' });
+  const worker = new Worker(new URL('./files/worker.ts', import.meta.url), {
+    name: 'files',
+    type: 'module',
+  });
   return connect(worker, onCrash);
 }

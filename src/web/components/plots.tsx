@@ -2,7 +2,9 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type uPlot from 'uplot';
+import type { Table } from '../solver/worker.ts';
 import type { Picture } from '../view/picture.ts';
+import type { Curve } from '../view/plot-options.ts';
 import { Select } from './controls.tsx';
 import { LinePlot } from './line-plot.tsx';
 import { Plot } from './plot.tsx';
@@ -51,13 +53,20 @@ function Residuals({ picture }: { picture: Picture }): VNode {
   );
 }
 
+/** Passes over columns that are zero but for rounding, such as the side force in 2D. */
+function curvesOf({ columns, data }: Table): Curve[] {
+  const sizes = data.slice(1).map((values) => Math.abs(values.at(-1) ?? 0) || 0);
+  const noise = 1e-10 * Math.max(...sizes);
+  const shown = columns.filter((_, index) => sizes[index] >= noise).slice(0, curvesAtFirst);
+  return columns.map((label) => ({ label, hidden: !shown.includes(label) }));
+}
+
 /** Forces, probes and whatever else the case's function objects record. */
 function Monitors({ picture }: { picture: Picture }): VNode | null {
   const chosen = useSignal('');
   const tables = picture.session.tables.value;
   const table = tables.find(({ name }) => name === chosen.value) ?? tables.at(0);
   if (!table) return null;
-  const curves = table.columns.map((label, index) => ({ label, hidden: index >= curvesAtFirst }));
   return (
     <Plot
       key={table.name}
@@ -72,7 +81,7 @@ function Monitors({ picture }: { picture: Picture }): VNode | null {
       }
       placeholder="Values appear as the case runs."
       data={table.data}
-      shape={{ x: timeLabel(picture), curves, history: true }}
+      shape={{ x: timeLabel(picture), curves: curvesOf(table), history: true }}
     />
   );
 }

@@ -11,7 +11,7 @@ export function Report({ project }: { project: Project }): VNode {
   const session = project.session.value;
   const report = session.loaded.value?.report;
   const summary = session.summary.value;
-  const { withheld = [] } = project.origin;
+  const { withheld = [], example } = project.origin;
   const notes = [...session.runNotes.value, ...(report?.notes ?? [])];
   return (
     <>
@@ -34,6 +34,12 @@ export function Report({ project }: { project: Project }): VNode {
             <Facts rows={qualityRows(report)} />
           </Section>
         </>
+      )}
+      {example && project.edits.value.size === 0 && (
+        <Section title="Published">
+          <Facts rows={example.reference.map(({ title, value }) => [title, formatNumber(value)])} />
+          <p class="note">{example.citation}</p>
+        </Section>
       )}
       {notes.length > 0 && (
         <Section title="Notes">

@@ -44,7 +44,7 @@ function Canvas({ picture }: { picture: Picture }): VNode {
     const canvas = ref.current;
     if (!canvas) return;
     const observer = new ResizeObserver(() => {
-      picture.size.value = [canvas.clientWidth, canvas.clientHeight];
+      picture.resize([canvas.clientWidth, canvas.clientHeight]);
     });
     observer.observe(canvas);
     const stops = [picture.attach(canvas), listenForGestures(canvas, picture)];

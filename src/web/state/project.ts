@@ -101,6 +101,8 @@ export class Project {
     this.session.value.dispose();
     this.session.value = new Session();
     await this.load();
+    const refusal = this.session.value.failure.value?.refusals.at(0);
+    if (refusal && this.editing.value) this.editing.value = refusal;
     return true;
   }
 

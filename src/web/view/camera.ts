@@ -40,6 +40,19 @@ function fitted({ right, up }: Pick<Camera, 'right' | 'up'>, box: Box): Camera {
   return { right, up, target: lerp(box.from, box.to, 0.5), span: [width, height] };
 }
 
+/** Slides the view so that it shows no empty space on one side of `box` while cropping the other. */
+export function filling(camera: Camera, size: Pixel, box: Box): Camera {
+  let { target } = camera;
+  [camera.right, camera.up].forEach((direction, axis) => {
+    const [least, most] = extentAlong(box, direction);
+    const inView = (size[axis] - 2 * marginPixels) * pixelSize(camera, size);
+    const half = Math.min(inView, most - least) / 2;
+    const at = dot(target, direction);
+    target = addScaled(target, direction, Math.min(Math.max(at, least + half), most - half) - at);
+  });
+  return { ...camera, target };
+}
+
 /** Turns the scene by angles in radians: about the axis that is most nearly upright, then tips it. */
 export function orbit(camera: Camera, [across, down]: Pixel): Camera {
   const largest = Math.max(...camera.up.map(Math.abs));

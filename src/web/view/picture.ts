@@ -30,6 +30,7 @@ export class Picture {
   readonly isBusy = signal(true);
   private readonly fieldRange = signal<readonly [number, number]>([0, 1]);
   private renderer?: Remote<Renderer>;
+  private home?: cameras.Camera;
   private needsAllLayers = true;
   private pending = 0;
 
@@ -67,7 +68,13 @@ export class Picture {
   resetCamera(): void {
     const { flat } = this.loaded.domain;
     const box = this.sceneBox(this.project.origin.example?.focus);
-    this.camera.value = flat ? cameras.facing(flat.normal, box) : cameras.oblique(box);
+    const camera = flat ? cameras.facing(flat.normal, box) : cameras.oblique(box);
+    this.camera.value = this.home = cameras.filling(camera, this.size.value, this.sceneBox());
+  }
+
+  resize(size: cameras.Pixel): void {
+    this.size.value = size;
+    if (this.camera.value === this.home) this.resetCamera();
   }
 
   lookAlong(axis: Vector): void {
