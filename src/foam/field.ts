@@ -8,7 +8,7 @@ import { InputError } from './errors.ts';
 import type { Refusal } from './errors.ts';
 import type { Patch, PolyMesh } from './poly-mesh.ts';
 import { readDictionary } from './read-dictionary.ts';
-import { COMPONENTS, isFieldType } from './read-lists.ts';
+import { COMPONENTS, isFieldType, typeOfWidth } from './read-lists.ts';
 import type { FieldType } from './read-lists.ts';
 import { closestName } from './suggest.ts';
 import type { TokenReader } from './token-reader.ts';
@@ -127,15 +127,21 @@ export function resolvePatches(boundary: Dictionary, patches: readonly Patch[]):
   return found;
 }
 
+/** For a file without a header, the values themselves tell. */
+function typeOfValues({ tokens }: Entry): FieldType {
+  const value = tokens.findLast((token) => token.kind === 'list' || token.kind === 'packed');
+  if (value === undefined) return 'scalar';
+  return typeOfWidth(value.kind === 'list' ? value.items.length : value.components) ?? 'vector';
+}
+
 function readClass(
   dictionary: Dictionary,
   expected: FieldExpectation,
 ): Pick<Field, 'type' | 'location'> {
   const entry = dictionary.header?.find('class');
   if (entry === undefined) {
-    if (expected.type !== undefined)
-      return { type: expected.type, location: expected.location ?? 'vol' };
-    throw dictionary.error('The FoamFile header must give a class, such as volScalarField.');
+    const type = expected.type ?? typeOfValues(dictionary.get('internalField'));
+    return { type, location: expected.location ?? 'vol' };
   }
   const [, place, name = ''] = /^(vol|surface)([A-Z]\w*)Field$/.exec(entry.word()) ?? [];
   const location = place === 'surface' ? 'surface' : 'vol';

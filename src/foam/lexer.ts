@@ -1,7 +1,12 @@
 import { InputError } from './errors.ts';
 import { LIMITS } from './limits.ts';
-import { COMPONENTS, isFieldType, readIntegerList, readNumberList } from './read-lists.ts';
-import type { FieldType } from './read-lists.ts';
+import {
+  COMPONENTS,
+  isFieldType,
+  readIntegerList,
+  readNumberList,
+  typeOfWidth,
+} from './read-lists.ts';
 import { CLOSE, CLOSE_BRACE, END, NEWLINE, OPEN, OPEN_BRACE, RETURN } from './scanner.ts';
 import { MINUS, NINE, SLASH, SPACE, TAB, ZERO } from './scanner.ts';
 import type { BinaryLayout, Scanner } from './scanner.ts';
@@ -213,8 +218,7 @@ export class Lexer {
     const first = /^\d*\s*\(\s*(?:\(([^()$#/]*)\)|[-+.\d])/.exec(this.ahead(400));
     if (first === null) return;
     const width = first[1]?.trim().split(/\s+/).length ?? 1;
-    const types: FieldType[] = ['scalar', 'vector', 'symmTensor', 'tensor'];
-    const type = types.find((name) => COMPONENTS[name] === width);
+    const type = typeOfWidth(width);
     this.indent = -1;
     if (type !== undefined) this.readPacked(type);
   }

@@ -17,6 +17,13 @@ export function isFieldType(name: string): name is FieldType {
   return Object.hasOwn(COMPONENTS, name);
 }
 
+/** The type whose items have this many numbers. */
+export function typeOfWidth(width: number): FieldType | undefined {
+  return Object.keys(COMPONENTS)
+    .filter(isFieldType)
+    .find((type) => COMPONENTS[type] === width);
+}
+
 export interface NumberList<Values> {
   readonly length: number;
   /** Holds a single item where the file had the form `1000{0}`. */

@@ -68,6 +68,15 @@ describe('reading', () => {
   });
 });
 
+test.each([
+  ['uniform 1', 'scalar'],
+  ['uniform (1 2 3)', 'vector'],
+  ['nonuniform List<symmTensor> 2{(1 2 3 4 5 6)}', 'symmTensor'],
+])('without a header, %s is a %s', async (internal, type) => {
+  const f = `dimensions []; internalField ${internal}; boundaryField { ".*" { type any; } }`;
+  expect((await readField(new MemoryFiles({ f }), 'f', mesh)).type).toBe(type);
+});
+
 describe('writing', () => {
   const finite = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
   const values = (length) =>
