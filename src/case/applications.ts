@@ -1,5 +1,6 @@
 import type { Dictionary } from '../foam/dictionary.ts';
-import { chooseRow, findAny } from './entries.ts';
+import { closestName } from '../foam/suggest.ts';
+import { chooseRow, findAny, namesOf } from './entries.ts';
 import type { Row } from './entries.ts';
 
 /** Physics that a case sets up in files of its own, which not every application looks at. */
@@ -65,10 +66,16 @@ export const solverModules: readonly Application[] = [
 const foamRun: Row = { names: ['foamRun'], summary: 'Runs the module that `solver` names' };
 
 export function readApplication(controlDict: Dictionary): { name: string; row: Application } {
-  const entry = findAny(controlDict, 'application', 'solver') ?? controlDict.get('application');
+  const entry = findAny(controlDict, 'application', 'solver') ?? missing(controlDict);
   const name = entry.keyword === 'solver' ? 'foamRun' : entry.word();
   const row = chooseRow<Application | Row>([...applications, foamRun], name, 'application', entry);
   if ('features' in row) return { name, row };
   const solver = controlDict.get('solver');
   return { name, row: chooseRow(solverModules, solver.word(), 'solver', solver) };
+}
+
+function missing(controlDict: Dictionary): never {
+  const names = namesOf([...applications, foamRun]).join(', ');
+  const text = `The entry "application" is missing. It says what to solve: one of ${names}.`;
+  throw controlDict.error(text, closestName('application', controlDict.keywords()));
 }

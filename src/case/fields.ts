@@ -1,3 +1,4 @@
+import { CONSTRAINT_TYPES } from '../foam/built-in-includes.ts';
 import type { Dictionary } from '../foam/dictionary.ts';
 import { readField } from '../foam/field.ts';
 import type { PolyMesh } from '../foam/poly-mesh.ts';
@@ -64,10 +65,13 @@ async function checkTypesOnly(
   const field = await readDictionary(files, path);
   for (const entry of field.dictionary('boundaryField').entries) {
     if (!entry.isDictionary) continue;
-    // Groups for every constraint come from a standard include, whether the mesh has them or not.
-    const dictionary = entry.dictionary();
-    if (dictionary.find('type')?.text() === entry.keyword) continue;
-    report.attempt(() => conditionRow(kind.conditions, dictionary));
+    report.attempt(() => {
+      // Cases list every constraint, whether the mesh has such a patch or not.
+      const dictionary = entry.dictionary();
+      if (!CONSTRAINT_TYPES.includes(dictionary.word('type'))) {
+        conditionRow(kind.conditions, dictionary);
+      }
+    });
   }
 }
 

@@ -115,7 +115,8 @@ export async function loadCaseMesh(
     const text = 'A mesh in a time folder is not supported. Move its files to constant/polyMesh.';
     throw new InputError({ file: `${name}/polyMesh`, text });
   }
-  if (resolution !== 1 || !(await hasPolyMesh(files))) await refuseUnfinishedMesh(files);
+  const needsBlocks = resolution !== 1 || !(await hasPolyMesh(files));
+  if (needsBlocks && (await findBlockMeshDict(files))) await refuseUnfinishedMesh(files);
   const loaded = await loadMesh(files, { resolution });
   if (!loaded.generated && (await isBackground(files, loaded.mesh))) {
     await refuseUnfinishedMesh(files);

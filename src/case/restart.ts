@@ -122,7 +122,7 @@ function decode(bytes: Uint8Array, file: string): { header: Header; memory: Flow
   const firstEnd = bytes.indexOf(newline);
   const secondEnd = bytes.indexOf(newline, firstEnd + 1);
   const [first, second] = new TextDecoder().decode(bytes.subarray(0, secondEnd + 1)).split('\n');
-  if (!first.startsWith(signature)) throw refuse('The file is damaged.');
+  if (secondEnd < 0 || !first.startsWith(signature)) throw refuse('The file is damaged.');
   if (first !== `${signature} ${version}`) throw refuse('The file is from a newer Millrace.');
 
   const header = parseHeader(second);

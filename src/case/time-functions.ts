@@ -39,6 +39,8 @@ export interface FunctionSource extends Quantity {
   readonly inline?: TokenReader;
   readonly settings: Dictionary;
   readonly context: FunctionContext;
+  /** How many functions it is a part of. */
+  readonly depth: number;
 }
 
 interface FunctionRow extends RowWithEntries {
@@ -70,13 +72,13 @@ function readConstant(reader: TokenReader, quantity: Quantity): TimeFunction {
 
 /** A part of a function, which may be a function itself. */
 function part(
-  { settings, context }: FunctionSource,
+  { settings, context, depth }: FunctionSource,
   keyword: string,
   quantity: Quantity,
   fallback?: number,
 ): Promise<TimeFunction> | TimeFunction {
   if (fallback !== undefined && !settings.has(keyword)) return constant(filled(quantity, fallback));
-  return parseFunction(settings.get(keyword), quantity, context);
+  return parseFunction(settings.get(keyword), quantity, context, depth + 1);
 }
 
 /** A sum of `(coefficient exponent)` pairs or, at openfoam.org, of rising powers. */
@@ -259,29 +261,39 @@ export function splitFunction(
   return { name, settings, inline: reader.done ? undefined : reader };
 }
 
+/** Real cases nest two or three. Functions set up side by side can also name one another for ever. */
+const deepestNesting = 8;
+
 async function parseFunction(
   entry: Entry,
-  quantity: Quantity,
-  context: FunctionContext,
+  { type, dimensions }: Quantity,
+  outer: FunctionContext,
+  depth: number,
 ): Promise<TimeFunction> {
-  const parts = splitFunction(entry, context);
-  if (parts === undefined) return readConstant(entry.reader(), quantity);
+  const parts = splitFunction(entry, outer);
+  if (parts === undefined) return readConstant(entry.reader(), { type, dimensions });
   if (parts.name === 'coded') throw entry.error(codedAdvice);
   const row = chooseRow(timeFunctions, parts.name, 'function of time', entry);
   if (!row.takesInline) parts.inline?.end();
 
-  const known = [...entriesOf(row), ...(row.takesInline ? csvEntries : [])];
-  if (parts.settings !== entry.parent) {
-    const coefficients = known.map((keyword) => `${keyword}Coeffs`);
-    checkOtherEntries(parts.settings, row, ['type', ...known, ...coefficients], context.report);
-  } else if (parts.inline === undefined) {
-    if (known.includes(entry.keyword)) {
-      throw entry.error(`Write this function as a dictionary, with "type ${parts.name};" inside.`);
-    }
-    for (const keyword of known) context.siblingsRead?.add(keyword);
+  const hasOwnSettings = parts.settings !== entry.parent;
+  const context = hasOwnSettings ? { ...outer, siblingsRead: new Set(['type']) } : outer;
+  const keywords = parts.inline
+    ? []
+    : [...entriesOf(row), ...(row.read === readTable ? csvEntries : [])];
+  // A patch's own `value` is overwritten in every time folder, so it cannot serve a function.
+  const takesPatchValue = depth === 0 && !hasOwnSettings && keywords.includes('value');
+  if (takesPatchValue || depth > deepestNesting) {
+    throw entry.error(
+      `Write this function as a dictionary of its own, with "type ${parts.name};" inside, ` +
+        `and nest no more than ${deepestNesting}.`,
+    );
   }
-  const { type, dimensions } = quantity;
-  return row.read({ ...parts, type, dimensions, entry, context });
+  for (const keyword of keywords) context.siblingsRead?.add(keyword);
+  const read = await row.read({ ...parts, type, dimensions, entry, context, depth });
+  if (hasOwnSettings)
+    checkOtherEntries(parts.settings, row, context.siblingsRead ?? [], outer.report);
+  return read;
 }
 
 /**
@@ -312,5 +324,5 @@ export async function readTimeFunction(
   quantity: Quantity,
   context: FunctionContext,
 ): Promise<TimeFunction> {
-  return settle(await parseFunction(entry, quantity, context), entry, context);
+  return settle(await parseFunction(entry, quantity, context, 0), entry, context);
 }

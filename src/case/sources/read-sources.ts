@@ -1,13 +1,13 @@
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
 import type { FlowProblem, MomentumSource } from '../../physics/flow/problem.ts';
-import { chooseRow } from '../entries.ts';
+import { checkOtherEntries, chooseRow } from '../entries.ts';
 import type { Domain } from '../fields.ts';
 import { readFeatureFiles } from '../models.ts';
 import type { ModelContext } from '../models.ts';
 import type { FunctionContext } from '../time-functions.ts';
 import { units } from '../units.ts';
-import { selectCells } from './selection.ts';
-import { porousZone, sourceTypes } from './source-types.ts';
+import { selectCells, selectionEntries } from './selection.ts';
+import { fieldEntries, porousZone, sourceTypes } from './source-types.ts';
 import type { Source, SourceRow } from './source-types.ts';
 
 export const sourceFiles = [
@@ -67,9 +67,9 @@ async function build(
   settings: Dictionary,
   context: Context,
 ): Promise<Source> {
-  const { domain, files } = context;
+  const { domain } = context;
   if (domain === undefined) return undefined;
-  const cells = await selectCells(settings, domain, files);
+  const cells = await selectCells(settings, domain, context);
   return builder({ ...context, domain, settings, cells });
 }
 
@@ -85,6 +85,17 @@ async function readOption(option: Dictionary, context: Context): Promise<Source>
   }
   const row = chooseRow(sourceTypes, type.word(), 'source', type);
   const settings = option.optionalDictionary(`${type.word()}Coeffs`) ?? option;
+  const shared = ['timeStart', 'duration', 'active'];
+  const known = ['type', `${type.word()}Coeffs`, ...selectionEntries, ...fieldEntries];
+  const optional = [...(row.optional ?? []), ...shared];
+  for (const dictionary of new Set([option, settings])) {
+    checkOtherEntries(
+      dictionary,
+      { ...row, optional },
+      [...known, ...(row.alsoReads ?? [])],
+      context.report,
+    );
+  }
   const source = await build(row.build, settings, context);
   const timeStart = settings.find('timeStart');
   return timeStart === undefined ? source : inWindow(source, timeStart, context);

@@ -1,4 +1,3 @@
-import type { CaseFiles } from '../../foam/case-files.ts';
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
 import { matchesPattern } from '../../foam/patterns.ts';
 import { readCellSet } from '../../foam/read-poly-mesh.ts';
@@ -7,17 +6,17 @@ import { CellLocator } from '../../mesh/locate.ts';
 import { formatVector } from '../../mesh/vector.ts';
 import { findAny, getAny } from '../entries.ts';
 import type { Domain } from '../fields.ts';
+import type { FunctionContext } from '../time-functions.ts';
+import { topoSetCells, topoSetFile } from './topo-set.ts';
 
 export const selectionModes = ['all', 'cellZone', 'cellSet', 'points'] as const;
 export const selectionEntries = ['selectionMode', 'select', 'cellZones', ...selectionModes];
-
-const howToMake = 'Name a block of blockMeshDict so, or make it with topoSet.';
 
 /** The cells that a source acts on, in rising order; undefined for the whole mesh. */
 export async function selectCells(
   settings: Dictionary,
   domain: Domain,
-  files: CaseFiles,
+  context: FunctionContext,
 ): Promise<Int32Array | undefined> {
   const stated = findAny(settings, 'selectionMode', 'select');
   const implied = selectionModes.find((mode) => settings.has(mode));
@@ -25,41 +24,51 @@ export async function selectCells(
   if (mode === undefined) throw settings.error('The entry "selectionMode" is missing.');
   if (mode === 'all') return undefined;
 
-  const entry = mode === 'cellZone' ? getAny(settings, mode, 'cellZones') : settings.get(mode);
+  const entry = getAny(settings, mode, `${mode}s`);
   if (mode === 'cellZone' && entry.text() === 'all' && !domain.mesh.cellZones.has('all')) return;
-  const lists =
-    mode === 'cellSet'
-      ? [await cellsOfSet(entry, domain, files)]
-      : (mode === 'cellZone' ? cellsOfZones : cellsAtPoints)(entry, domain);
   const isChosen = new Uint8Array(domain.mesh.cellCount);
-  for (const cells of lists) for (const cell of cells) isChosen[cell] = 1;
-  const cells = new Int32Array(isChosen.length).map((_, cell) => cell);
-  if (isChosen.includes(1)) return cells.filter((cell) => isChosen[cell]);
-  throw entry.error('This selects no cells.');
+  const choose = (cells: Iterable<number>): void => {
+    for (const cell of cells) isChosen[cell] = 1;
+  };
+  if (mode === 'points') {
+    choose(cellsAtPoints(entry, domain));
+  } else {
+    for (const name of entry.words()) {
+      (await namedCells({ mode, name, entry }, domain, context)).forEach(choose);
+    }
+  }
+  if (!isChosen.includes(1)) throw entry.error('This selects no cells.');
+  return new Int32Array(isChosen.length).map((_, cell) => cell).filter((cell) => isChosen[cell]);
 }
 
-function cellsOfZones(entry: Entry, { mesh }: Domain): Iterable<number>[] {
-  const names = [...mesh.cellZones.keys()];
-  return entry.words().flatMap((pattern) => {
-    const zones = [...mesh.cellZones].filter(([name]) => matchesPattern(pattern, name));
-    if (zones.length > 0) return zones.map(([, cells]) => cells);
-    const hint = didYouMean(pattern, names) || ` ${howToMake}`;
-    throw entry.error(`The mesh has no cell zone "${pattern}".${hint}`);
-  });
+async function namedCells(
+  { mode, name, entry }: { mode: 'cellZone' | 'cellSet'; name: string; entry: Entry },
+  domain: Domain,
+  { files, report }: FunctionContext,
+): Promise<Int32Array[]> {
+  const { cellZones, cellCount } = domain.mesh;
+  const stored =
+    mode === 'cellSet'
+      ? [await readCellSet(files, name, cellCount)].filter((cells) => cells !== undefined)
+      : [...cellZones].filter(([zone]) => matchesPattern(name, zone)).map(([, cells]) => cells);
+  if (stored.length > 0) return stored;
+
+  const made = await topoSetCells(files, domain, mode, name);
+  if (made === undefined) {
+    const hint = didYouMean(name, cellZones.keys()) || ` Define it in ${topoSetFile}.`;
+    throw entry.error(`The mesh has no ${mode} "${name}".${hint}`);
+  }
+  const text = `The mesh has no ${mode} "${name}", so ${topoSetFile} selects its ${made.length} cells.`;
+  report.note('defaulted', entry, text);
+  return [made];
 }
 
-async function cellsOfSet(entry: Entry, { mesh }: Domain, files: CaseFiles): Promise<Int32Array> {
-  const cells = await readCellSet(files, entry.word(), mesh.cellCount);
-  if (cells !== undefined) return cells;
-  throw entry.error(`constant/polyMesh/sets has no "${entry.word()}". Make it with topoSet.`);
-}
-
-function cellsAtPoints(entry: Entry, { mesh, geometry }: Domain): Iterable<number>[] {
+function cellsAtPoints(entry: Entry, { mesh, geometry }: Domain): number[] {
   const locator = new CellLocator(mesh, geometry);
   return entry.listOf((items) => {
     const point = items.vector();
     const cell = locator.find(point);
-    if (cell !== undefined) return [cell];
+    if (cell !== undefined) return cell;
     throw items.error(`The point ${formatVector(point)} lies outside the mesh.`);
   });
 }

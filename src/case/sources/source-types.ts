@@ -2,13 +2,13 @@ import type { Dictionary, Entry } from '../../foam/dictionary.ts';
 import type { Vector } from '../../foam/poly-mesh.ts';
 import { length, scale, vectorAt } from '../../mesh/vector.ts';
 import type { MeanVelocityForcing, MomentumSource } from '../../physics/flow/problem.ts';
-import { findAny, getAny } from '../entries.ts';
+import { entriesOf, findAny, getAny } from '../entries.ts';
 import type { RowWithEntries } from '../entries.ts';
 import type { Domain } from '../fields.ts';
 import { constant, readTimeFunction } from '../time-functions.ts';
 import type { FunctionContext, TimeFunction } from '../time-functions.ts';
 import { units } from '../units.ts';
-import { readResistance } from './porosity.ts';
+import { porosityModels, readResistance } from './porosity.ts';
 
 export interface SourceContext extends FunctionContext {
   readonly domain: Domain;
@@ -22,11 +22,16 @@ export interface SourceContext extends FunctionContext {
 export type Source = MomentumSource | MeanVelocityForcing | undefined;
 
 export interface SourceRow extends RowWithEntries {
+  /** Entries of its models, which have a table of their own. */
+  readonly alsoReads?: readonly string[];
   build(context: SourceContext): Source | Promise<Source>;
 }
 
+/** The spellings of the entry that names the field acted on. */
+export const fieldEntries = ['fields', 'fieldNames', 'UNames', 'UName', 'U'];
+
 function checkActsOnVelocity(settings: Dictionary): void {
-  const entry = findAny(settings, 'fields', 'fieldNames', 'UNames', 'UName', 'U');
+  const entry = findAny(settings, ...fieldEntries);
   if (entry === undefined || entry.words().includes('U')) return;
   throw entry.error('The velocity is called U, and is not named here.');
 }
@@ -99,6 +104,7 @@ export const sourceTypes: readonly SourceRow[] = [
     names: ['explicitPorositySource', 'porosityForce'],
     summary: 'A porous zone, with one of the models below as its own `type`',
     required: ['type'],
+    alsoReads: porosityModels.flatMap((model) => [...entriesOf(model), `${model.names[0]}Coeffs`]),
     build: porousZone,
   },
   {
