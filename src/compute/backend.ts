@@ -59,7 +59,7 @@ export interface Backend {
   ): Step<P>;
   /**
    * Queues steps. Each is skipped if the first number of `unless` is not zero when its turn comes,
-   * so a loop can stop itself without the host. A step that binds `unless` always runs.
+   * so a loop can stop itself without the host. A step that may write `unless` always runs.
    */
   run(steps: readonly Step[], unless?: DeviceArray): void;
   /** Waits for all queued steps and copies arrays of reals to the host, in one round trip. */

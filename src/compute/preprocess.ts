@@ -16,3 +16,10 @@ export function preprocess(
     });
   return wgsl(strings, ...values);
 }
+
+/** Declares whole numbers that host code and a shader must agree on. */
+export function constantsSource(constants: Readonly<Record<string, number>>): string {
+  return Object.entries(constants)
+    .map(([name, value]) => `const ${name} = ${value}u;\n`)
+    .join('');
+}

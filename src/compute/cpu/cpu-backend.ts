@@ -7,7 +7,7 @@ const absent = new Float64Array(0);
 
 class CpuStep<P extends ParamTypes> implements Step<P> {
   constructor(
-    readonly arrays: readonly DeviceArray[],
+    readonly written: readonly DeviceArray[],
     private params: Params<P>,
     private readonly twin: (params: Params<P>) => void,
   ) {}
@@ -45,19 +45,21 @@ export class CpuBackend implements Backend {
     { count, variant, arrays, params }: Launch<B, P, Variant>,
   ): Step<P> {
     const bound: Record<string, DeviceArray> = {};
+    const written: DeviceArray[] = [];
     for (const [name, binding] of Object.entries(kernel.bindings(variant))) {
       const array = binding ? arrays[name] : absent;
       if (!array) throw new Error(`The kernel ${kernel.name} needs the array ${name}.`);
       bound[name] = array;
+      if (binding && binding.access !== 'read') written.push(array);
     }
-    return new CpuStep(Object.values(bound), params, (current) =>
+    return new CpuStep(written, params, (current) =>
       kernel.twin(bound as HostArrays<B>, current, count, variant),
     );
   }
 
   run(steps: readonly Step[], unless?: DeviceArray): void {
     for (const step of steps as readonly CpuStep<ParamTypes>[]) {
-      const skipped = unless && (unless as HostArray)[0] !== 0 && !step.arrays.includes(unless);
+      const skipped = unless && (unless as HostArray)[0] !== 0 && !step.written.includes(unless);
       if (!skipped) step.run();
     }
   }

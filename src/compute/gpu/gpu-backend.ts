@@ -73,7 +73,7 @@ export class GpuBackend implements Backend {
         const buffer = (array as GpuArray).parts[Math.floor((offset + done) / partWords)];
         const piece = data.subarray(done, done + Math.min(uploadWords, partWords - within));
         const words = piece instanceof Int32Array ? piece : new Float32Array(piece);
-        this.device.queue.writeBuffer(buffer, 4 * within, words);
+        this.device.queue.writeBuffer(buffer, 4 * within, words as GPUAllowSharedBufferSource);
         if (words.length === uploadWords) this.device.queue.submit([]);
         done += piece.length;
       }
@@ -108,7 +108,7 @@ export class GpuBackend implements Backend {
         pipeline,
         bindGroup: this.bindGroup(layout, buffers),
         uniforms,
-        arrays: bound.map(({ array }) => array),
+        written: bound.filter(({ access }) => access !== 'read').map(({ array }) => array),
         count,
         groups: kernel.cooperative ? count : Math.ceil(count / workgroupSize),
       });
@@ -126,7 +126,7 @@ export class GpuBackend implements Backend {
         const pass = encoder.beginComputePass();
         for (let threads = 0; next < queued.length && threads < threadsPerSubmission; next++) {
           const step = queued[next];
-          const flag = step.plan.arrays.includes(unless) ? this.neverSkip : unless;
+          const flag = step.plan.written.includes(unless) ? this.neverSkip : unless;
           step.encode(pass, this.skipGroup(flag));
           threads += step.plan.groups * this.tuning.workgroupSize;
         }

@@ -6,7 +6,7 @@ export interface DispatchPlan {
   readonly pipeline: GPUComputePipeline;
   readonly bindGroup: GPUBindGroup;
   readonly uniforms: GPUBuffer;
-  readonly arrays: readonly DeviceArray[];
+  readonly written: readonly DeviceArray[];
   readonly count: number;
   readonly groups: number;
 }

@@ -1,0 +1,101 @@
+import source from '../../shaders/linear/bicgstab-update.wgsl?raw';
+import type { Backend, DeviceArray, Step } from '../compute/backend.ts';
+import { defineKernel, read, update } from '../compute/kernel.ts';
+import { constantsSource, preprocess } from '../compute/preprocess.ts';
+import { places, stages } from './krylov-scalars.ts';
+import type { KrylovSettings, LinearSystem } from './krylov.ts';
+import { KrylovSolver } from './krylov.ts';
+import type { Preconditioner } from './preconditioner.ts';
+
+const directionKernel = defineKernel({
+  name: 'bicgstabDirection',
+  params: {},
+  bindings: () => ({
+    scalars: read('f32'),
+    residual: read('vec4f'),
+    image: read('vec4f'),
+    direction: update('vec4f'),
+    shadow: update('vec4f'),
+  }),
+  shader: () => preprocess([constantsSource(places), source], { DIRECTION: true }),
+  twin({ scalars, residual, image, direction, shadow }, _params, count) {
+    if (scalars[places.RESTART] !== 0) {
+      shadow.set(residual);
+      direction.set(residual);
+      return;
+    }
+    const [beta, omega] = [scalars[places.BETA], scalars[places.OMEGA]];
+    for (let i = 0; i < 4 * count; i++) {
+      direction[i] = residual[i] + beta * (direction[i] - omega * image[i]);
+    }
+  },
+});
+
+const stepKernel = defineKernel({
+  name: 'bicgstabStep',
+  params: { factor: 'u32' },
+  bindings: () => ({
+    scalars: read('f32'),
+    direction: read('vec4f'),
+    image: read('vec4f'),
+    solution: update('vec4f'),
+    residual: update('vec4f'),
+  }),
+  shader: () => preprocess([constantsSource(places), source], { DIRECTION: false }),
+  twin({ scalars, direction, image, solution, residual }, { factor }, count) {
+    for (let i = 0; i < 4 * count; i++) {
+      solution[i] += scalars[factor] * direction[i];
+      residual[i] -= scalars[factor] * image[i];
+    }
+  },
+});
+
+/** Right-preconditioned BiCGStab, which restarts itself on a breakdown. */
+export class BiCgStab extends KrylovSolver {
+  private readonly steps: Step[];
+
+  constructor(
+    backend: Backend,
+    system: LinearSystem,
+    preconditioner: Preconditioner,
+    settings: KrylovSettings,
+  ) {
+    super(backend, system, preconditioner, settings);
+    const { residual, solution } = system;
+    const [p, v, t, shadow] = [this.vector(), this.vector(), this.vector(), this.vector()];
+    const launch = { count: p.length / 4, variant: undefined };
+    const { scalars } = this;
+    const stepAlong = (direction: DeviceArray, image: DeviceArray, factor: number): Step =>
+      backend.bind(stepKernel, {
+        ...launch,
+        arrays: { scalars, direction, image, solution, residual },
+        params: { factor },
+      });
+
+    const first = preconditioner.apply(p);
+    const second = preconditioner.apply(residual);
+    this.steps = [
+      backend.bind(directionKernel, {
+        ...launch,
+        arrays: { scalars, residual, image: v, direction: p, shadow },
+        params: {},
+      }),
+      ...first.steps,
+      this.multiply(first.result, v),
+      ...this.products(v, shadow),
+      this.stage(stages.STEP),
+      stepAlong(first.result, v, places.ALPHA),
+      ...second.steps,
+      this.multiply(second.result, t),
+      ...this.products(t, residual),
+      this.stage(stages.STABILISE),
+      stepAlong(second.result, t, places.OMEGA),
+      ...this.products(residual, shadow),
+      this.stage(stages.NEXT_DIRECTION),
+    ];
+  }
+
+  protected iteration(): readonly Step[] {
+    return this.steps;
+  }
+}

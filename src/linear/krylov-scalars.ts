@@ -1,0 +1,102 @@
+import source from '../../shaders/linear/krylov-scalars.wgsl?raw';
+import { defineKernel, read, update } from '../compute/kernel.ts';
+import { constantsSource } from '../compute/preprocess.ts';
+
+/** The most directions that a method may store. */
+const mostDirections = 16;
+
+/** The places in a Krylov method's array of scalars. Residuals are squared norms. */
+export const places = {
+  STOPPED: 0,
+  ITERATIONS: 1,
+  RESIDUAL: 2,
+  INITIAL: 3,
+  ALPHA: 4,
+  BETA: 5,
+  OMEGA: 6,
+  RHO: 7,
+  RESTART: 8,
+  /** GCR: the squared norm of each stored image, and each one's share of the newest. */
+  NORMS: 12,
+  SHARES: 12 + mostDirections,
+} as const;
+export const scalarCount = places.SHARES + mostDirections;
+
+/** Each stage follows the products of the two vectors named. */
+export const stages = {
+  /** (r, r) */
+  START: 0,
+  /** None: raises the stop flag if the residual is small enough, or not finite. */
+  TEST: 1,
+  /** GCR: (w, r), and w with the stored images. */
+  ORTHOGONALISE: 2,
+  /** BiCGStab: (v, shadow), then (t, s), then (r, shadow). */
+  STEP: 3,
+  STABILISE: 4,
+  NEXT_DIRECTION: 5,
+} as const;
+
+const { STOPPED, ITERATIONS, RESIDUAL, INITIAL, ALPHA, BETA, OMEGA, RHO, RESTART } = places;
+
+function guarded(numerator: number, denominator: number): number {
+  return Math.abs(denominator) > 1e-20 * Math.abs(numerator) ? numerator / denominator : 0;
+}
+
+function orthogonalise(scalars: Float64Array, totals: number[], slot: number, slots: number): void {
+  const [ww, wr, rr, ...stored] = totals;
+  let norm = ww;
+  for (let other = 0; other < slots; other++) {
+    const share = guarded(stored[other], scalars[places.NORMS + other]);
+    scalars[places.SHARES + other] = share;
+    norm -= share * stored[other];
+  }
+  if (!(norm > 1e-6 * ww)) norm = 0;
+  scalars[places.NORMS + slot] = norm;
+  scalars[ALPHA] = guarded(wr, norm);
+  scalars[RESIDUAL] = Math.max(rr - scalars[ALPHA] * wr, 0);
+  scalars[ITERATIONS]++;
+}
+
+function nextDirection(scalars: Float64Array, [rr, rho, shadowNorm]: number[]): void {
+  const broken = Math.abs(rho) <= 1e-5 * Math.sqrt(rr * shadowNorm) || scalars[OMEGA] === 0;
+  scalars[BETA] = broken ? 0 : guarded(rho, scalars[RHO]) * guarded(scalars[ALPHA], scalars[OMEGA]);
+  scalars[RHO] = broken ? rr : rho;
+  scalars[RESTART] = broken ? 1 : 0;
+  scalars[RESIDUAL] = rr;
+  scalars[ITERATIONS]++;
+}
+
+export const krylovScalarsKernel = defineKernel({
+  name: 'krylovScalars',
+  params: { stage: 'u32', reduction: 'f32', slot: 'u32', slots: 'u32' },
+  bindings: () => ({ totals: read('vec4f'), scalars: update('f32') }),
+  shader: () => constantsSource({ ...places, ...stages }) + source,
+  twin({ totals: lanes, scalars }, { stage, reduction, slot, slots }) {
+    const totals = Array.from({ length: lanes.length / 4 }, (_, i) =>
+      lanes.subarray(4 * i, 4 * i + 4).reduce((sum, lane) => sum + lane),
+    );
+    const [aa, ab, bb] = totals;
+    if (stage === stages.START) {
+      scalars[RESIDUAL] = scalars[INITIAL] = scalars[RHO] = aa;
+      scalars[ITERATIONS] = scalars[BETA] = 0;
+      scalars[RESTART] = 1;
+    } else if (scalars[STOPPED] !== 0) {
+      return;
+    } else if (stage === stages.ORTHOGONALISE) {
+      return orthogonalise(scalars, totals, slot, slots);
+    } else if (stage === stages.STEP) {
+      scalars[ALPHA] = guarded(scalars[RHO], ab);
+      return;
+    } else if (stage === stages.STABILISE) {
+      const cosine = guarded(ab, Math.sqrt(aa * bb));
+      const length = Math.sqrt(guarded(bb, aa)) * Math.max(Math.abs(cosine), 0.7);
+      scalars[OMEGA] = cosine >= 0 ? length : -length;
+      return;
+    } else if (stage === stages.NEXT_DIRECTION) {
+      nextDirection(scalars, totals);
+    }
+    const residual = scalars[RESIDUAL];
+    const going = Number.isFinite(residual) && residual > reduction ** 2 * scalars[INITIAL];
+    scalars[STOPPED] = going ? 0 : 1;
+  },
+});

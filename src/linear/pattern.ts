@@ -1,0 +1,127 @@
+import type { Backend, DeviceArray } from '../compute/backend.ts';
+
+/**
+ * On the device, rows are stored in slices of this many, interleaved: the k-th entry of a row lies
+ * `k * STRIDE` after its first. Neighbouring threads then read neighbouring memory.
+ */
+export const STRIDE = 32;
+
+/** A column index keeps, above this bit, the number of the rotation to apply to that cell's value. */
+export const ROTATION_SHIFT = 26;
+export const CELL_MASK = (1 << ROTATION_SHIFT) - 1;
+export const mostRotations = 31;
+
+/** 3 x 3 matrices, row by row. Rotation number n is `rotations[n - 1]`; 0 is none. */
+export type Rotations = readonly (readonly number[])[];
+
+/** Lists in compressed rows: list i is `items[starts[i]]` up to `items[starts[i + 1]]`. */
+export interface Lists {
+  readonly starts: Int32Array;
+  readonly items: Int32Array;
+}
+
+/** The off-diagonal links of a matrix. `items` are their column indices. */
+export interface Graph extends Lists {
+  /** How strongly each link ties its two rows together, which guides coarsening. */
+  readonly strengths: Float32Array;
+}
+
+/** Where each row's first entry lies in interleaved storage, and the size of that storage. */
+export interface Layout {
+  readonly firsts: Int32Array;
+  readonly slots: number;
+}
+
+export interface Pattern {
+  readonly rowCount: number;
+  readonly slots: number;
+  readonly rotations: Rotations;
+  /** For each row, its first slot and the slot after its last, which are STRIDE apart. */
+  readonly rows: DeviceArray;
+  readonly columns: DeviceArray;
+}
+
+export function interleave(starts: Int32Array): Layout {
+  const firsts = new Int32Array(starts.length - 1);
+  let slots = 0;
+  for (let slice = 0; slice < firsts.length; slice += STRIDE) {
+    let width = 0;
+    for (let row = slice; row < Math.min(slice + STRIDE, firsts.length); row++) {
+      firsts[row] = slots + row - slice;
+      width = Math.max(width, starts[row + 1] - starts[row]);
+    }
+    slots += width * STRIDE;
+  }
+  return { firsts, slots };
+}
+
+/** Lists as kernels read them: a range of slots for each row, and the items in those slots. */
+export function interleaved(
+  { starts, items }: Lists,
+  { firsts, slots }: Layout,
+): { ranges: Int32Array; items: Int32Array } {
+  const ranges = new Int32Array(2 * firsts.length);
+  const placed = new Int32Array(slots);
+  for (let row = 0; row < firsts.length; row++) {
+    let slot = firsts[row];
+    for (let k = starts[row]; k < starts[row + 1]; k++, slot += STRIDE) placed[slot] = items[k];
+    ranges[2 * row] = firsts[row];
+    ranges[2 * row + 1] = slot;
+  }
+  return { ranges, items: placed };
+}
+
+export function uploadPattern(
+  backend: Backend,
+  graph: Lists,
+  layout: Layout,
+  rotations: Rotations,
+): Pattern {
+  const { ranges, items } = interleaved(graph, layout);
+  return {
+    rowCount: layout.firsts.length,
+    slots: layout.slots,
+    rotations,
+    rows: backend.upload(ranges),
+    columns: backend.upload(items),
+  };
+}
+
+/** For each group, the indices i with `groupOf[i]` equal to it. A negative group is none. */
+export function groupMembers(groupOf: Int32Array, groupCount: number): Lists {
+  const starts = new Int32Array(groupCount + 1);
+  for (let i = 0; i < groupOf.length; i++) if (groupOf[i] >= 0) starts[groupOf[i] + 1]++;
+  for (let group = 0; group < groupCount; group++) starts[group + 1] += starts[group];
+  const next = starts.slice();
+  const items = new Int32Array(starts[groupCount]);
+  for (let i = 0; i < groupOf.length; i++) if (groupOf[i] >= 0) items[next[groupOf[i]]++] = i;
+  return { starts, items };
+}
+
+/** The WGSL counterparts of this file's constants, and `rotation(number)`. */
+export function patternSource(rotations: Rotations): string {
+  const cases = rotations.map((m, index) => {
+    const columns = [0, 3, 6, 1, 4, 7, 2, 5, 8].map((i) => m[i].toFixed(9));
+    return `    case ${index + 1}u: { found = mat3x3f(${columns.join(', ')}); }`;
+  });
+  return `const STRIDE = ${STRIDE}u;
+const ROTATION_SHIFT = ${ROTATION_SHIFT}u;
+const CELL_MASK = ${CELL_MASK}u;
+fn rotation(number: u32) -> mat3x3f {
+  var found = mat3x3f(1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0);
+  switch (number) {
+${cases.join('\n')}
+    default: {}
+  }
+  return found;
+}`;
+}
+
+/** Turns the vector at `values[at]`, in place. `sense` -1 turns it back. */
+export function rotate(m: readonly number[], values: Float64Array, at: number, sense = 1): void {
+  const [x, y, z] = [values[at], values[at + 1], values[at + 2]];
+  const [row, column] = sense > 0 ? [3, 1] : [1, 3];
+  for (let i = 0; i < 3; i++) {
+    values[at + i] = m[row * i] * x + m[row * i + column] * y + m[row * i + 2 * column] * z;
+  }
+}

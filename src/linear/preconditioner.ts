@@ -1,0 +1,21 @@
+import type { Backend, DeviceArray, Step } from '../compute/backend.ts';
+import type { Matrix } from './matrix.ts';
+import { vectorLength } from './matrix.ts';
+import { rowOperation } from './row-operations.ts';
+
+/** An approximate inverse of a matrix. */
+export interface Preconditioner {
+  /** To be run whenever the matrix has changed. */
+  readonly setup: readonly Step[];
+  /** Steps that leave the approximate solution for `b` in `result`, until the next application. */
+  apply(b: DeviceArray): { steps: Step[]; result: DeviceArray };
+}
+
+/** Divides by the diagonal: a number or a block, as the matrix has it. */
+export function jacobi(backend: Backend, matrix: Matrix): Preconditioner {
+  const result = backend.zeros(vectorLength(matrix));
+  return {
+    setup: [],
+    apply: (b) => ({ steps: [rowOperation(backend, 'diagonal', matrix, { b, result })], result }),
+  };
+}
