@@ -63,7 +63,9 @@ export function emptyPatchFaults(mesh: PolyMesh, geometry: Geometry): PatchFault
     const cell = counts.findIndex((count) => count !== 2);
     if (cell < 0) continue;
     const hint =
-      patch.name === 'defaultFaces' ? ' This patch holds the faces that no other patch lists.' : '';
+      patch.name === 'defaultFaces'
+        ? ' This patch holds the faces that no other patch lists: list them, or set the type of defaultPatch.'
+        : '';
     const text =
       `${nameFace(geometry, firstFace)} is empty, with normal ${formatVector(normal)}, but ` +
       `${nameCell(geometry, cell)} does not lie between two such faces. Empty patches are for ` +

@@ -67,6 +67,16 @@ describe('grading', () => {
   });
 });
 
+it('places inner points as OpenFOAM v1912 does, with unlike gradings and a curved edge', () => {
+  const { points } = meshOf({
+    vertices: '(0 0 0) (1 0 0) (1.2 1 0) (0 1.1 0) (0 0 1) (1 0 1) (1 1 1.3) (0 1 1)',
+    blocks: hex('7 5 4', '1 2 3 4 0.5 0.2 1 7 2 3 ((1 2 3) (3 1 0.2)) 1').replace('simple', 'edge'),
+    rest: 'edges (arc 6 2 (1.3 1.1 0.6));',
+  });
+  expect(vectorAt(points, 124)).toEqual(near([0.564430987532, 0.672935838749, 0.339351453732]));
+  expect(vectorAt(points, 182)).toEqual(near([0.98496752832, 0.879063185429, 0.450620659549]));
+});
+
 describe('curved edges', () => {
   const radius = Math.SQRT1_2;
   it.each([

@@ -106,6 +106,7 @@ describe('Gmsh refusals', () => {
 
   it('names other versions and formats', () => {
     expect(() => imported('$MeshFormat\n4 0 8\n')).toThrow(/a.msh:2: Gmsh format 4 is not/);
+    expect(() => imported(' \n')).toThrow('a.msh: The file is empty.');
     expect(() => imported('Point(1) = {0, 0, 0};')).toThrow(/Gmsh geometry/);
   });
 });

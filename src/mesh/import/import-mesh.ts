@@ -1,5 +1,5 @@
 import { InputError } from '../../foam/errors.ts';
-import { OPEN, Scanner } from '../../foam/scanner.ts';
+import { END, OPEN, Scanner } from '../../foam/scanner.ts';
 import { readFluent } from './fluent.ts';
 import { readGmsh } from './gmsh.ts';
 import { assembleMesh, type ImportedMesh } from './source-mesh.ts';
@@ -10,6 +10,7 @@ import { assembleMesh, type ImportedMesh } from './source-mesh.ts';
  */
 export function importMesh(name: string, bytes: Uint8Array): ImportedMesh {
   const scanner = new Scanner(bytes, name);
+  if (scanner.peek() === END) throw new InputError({ file: name, text: 'The file is empty.' });
   if (scanner.peek() === OPEN) return assembleMesh(readFluent(scanner));
 
   const start = scanner.text(scanner.offset, Math.min(scanner.offset + 4096, bytes.length));
