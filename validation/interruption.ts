@@ -5,16 +5,17 @@ import { FolderStore } from '../src/cli/folder/folder-store.ts';
 import { loadCase, type Snapshot } from '../src/index.ts';
 import { isUntouched } from '../src/run/stamp.ts';
 import { launch, launcher, millrace, signalGroup } from '../test/cli/launch.ts';
+import { countBuffers } from '../test/run/buffers.ts';
 import { cavity, probe, relativeDifference, writeFiles } from '../test/run/small-cases.ts';
 import { atLeast, atMost, type Measurement, type Row } from './row.ts';
 
 const kills = 20;
-const endTime = 3;
+const endTime = 1;
 
 export const interruption: Row = {
   name: 'interruption',
   setup:
-    'A starting cavity flow, 24², second order in time and written at every step, is killed with ' +
+    'A starting cavity flow, 16², second order in time and written at every step, is killed with ' +
     'SIGKILL at random moments, or fills a small disk. It is then continued from `latestTime`.',
   source: 'An unbroken run',
   async run(folder) {
@@ -22,13 +23,14 @@ export const interruption: Row = {
       ...(await killedRuns(join(folder, 'backward'), 'backward', kills / 2)),
       ...(await killedRuns(join(folder, 'crank-nicolson'), 'CrankNicolson 0.9', kills / 2)),
       ...(await fullDisk(join(folder, 'full-disk'))),
+      atMost(0, 'Buffers left on the device by 100 solves', (await countBuffers(100)).left),
     ];
   },
 };
 
 function newCase(folder: string, scheme: string): string {
   const controls = { endTime, deltaT: 0.025, writeInterval: 1 };
-  return writeFiles(folder, cavity({ cells: 24, scheme, controls, functions: probe }));
+  return writeFiles(folder, cavity({ cells: 16, scheme, controls, functions: probe }));
 }
 
 const solving = (folder: string): string[] => ['run', folder, '--backend', 'gpu'];
@@ -97,7 +99,7 @@ async function fullDisk(root: string): Promise<Measurement[]> {
   const disk = join(root, 'disk');
   mkdirSync(disk);
   const script =
-    'mount -t tmpfs -o size=2m tmpfs "$1" && cp -r "$2/." "$1" || exit 99; ' +
+    'mount -t tmpfs -o size=1m tmpfs "$1" && cp -r "$2/." "$1" || exit 99; ' +
     'node "$3" run "$1" --backend gpu; code=$?; cp -r "$1/." "$2"; exit $code';
   const commandLine = ['-rm', 'sh', '-c', script, 'sh', disk, folder, launcher];
   const { code, stderr } = await launch('unshare', commandLine).finished;

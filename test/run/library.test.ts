@@ -3,6 +3,7 @@ import { appendFileSync, existsSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { InputError, loadCase } from '../../src/index.ts';
+import { countBuffers } from './buffers.ts';
 import { folderWith } from './scratch.ts';
 import {
   blockMeshDict,
@@ -21,7 +22,7 @@ async function solve(source, options = cpu) {
   return { simulation, summary, fields: (await simulation.readFields()).fields };
 }
 
-/** Options that call `action` once, at the first step past `time`. */
+/** A listener that calls `action` once, at the first step past `time`. */
 function at(time, action) {
   let isDone = false;
   return (event) => {
@@ -208,23 +209,9 @@ describe('on the GPU', () => {
     expect(relativeDifference(fields.U.cells, unbroken.fields.U.cells)).toBeLessThan(1e-4);
   });
 
-  test("a hundred solves leave no buffer on the caller's device", async () => {
-    const device = await ownDevice();
-    const buffers = { made: 0, live: new Set() };
-    const createBuffer = device.createBuffer.bind(device);
-    device.createBuffer = (descriptor) => {
-      const buffer = createBuffer(descriptor);
-      const destroy = buffer.destroy.bind(buffer);
-      buffer.destroy = () => (buffers.live.delete(buffer), destroy());
-      buffers.made++;
-      buffers.live.add(buffer);
-      return buffer;
-    };
-    const simulation = await loadCase(cavity({ cells: 3, controls: { stopAt: 'writeNow' } }));
-    for (let solves = 0; solves < 100; solves++) {
-      expect((await simulation.solve({ ...gpu, device })).iterations).toBe(1);
-    }
-    expect(buffers.made).toBeGreaterThan(100);
-    expect(buffers.live.size).toBe(0);
+  test("solves leave no buffer on the caller's device", async () => {
+    const { made, left } = await countBuffers(4);
+    expect(made).toBeGreaterThan(4);
+    expect(left).toBe(0);
   });
 });
