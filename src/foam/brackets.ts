@@ -1,7 +1,7 @@
 import type { InputError } from './errors.ts';
 import { errorAt, isSymbol } from './lexer.ts';
 import type { Lexeme } from './lexer.ts';
-import { LIMITS } from './limits.ts';
+import { LIMITS, TOO_DEEP } from './limits.ts';
 import { shorten } from './tokens.ts';
 
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '{': '}' };
@@ -92,10 +92,7 @@ export function checkBrackets(lexemes: readonly Lexeme[]): void {
     const symbol = symbolOf(lexemes[index]);
     if (symbol === ']') throw errorAt(lexemes[index], 'This "]" has no "[".');
     if (symbol in CLOSERS && open.push({ index, symbol, indent: 0 }) > LIMITS.nesting) {
-      throw errorAt(
-        lexemes[index],
-        `Brackets are nested deeper than the limit of ${LIMITS.nesting}.`,
-      );
+      throw errorAt(lexemes[index], TOO_DEEP);
     }
     if (!(symbol in OPENERS)) continue;
     if (open.at(-1)?.symbol !== OPENERS[symbol]) break;

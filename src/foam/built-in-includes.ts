@@ -33,7 +33,7 @@ function graph(type: string, points = ''): string {
 /** Function objects by the name that `#includeFunc` or a `.cfg` file gives them. */
 const FUNCTIONS: ReadonlyMap<string, string> = new Map(
   Object.entries({
-    residuals: `type solverInfo; ${EVERY_STEP}`,
+    residuals: `type solverInfo; #default fields (p U);  ${EVERY_STEP}`,
     solverInfo: `type solverInfo; ${EVERY_STEP}`,
     probes: `type probes; ${EVERY_STEP}`,
     forces: 'type forces; writeControl writeTime;',
@@ -63,8 +63,7 @@ const FUNCTIONS: ReadonlyMap<string, string> = new Map(
 
 /** Any other function object gets only its type, so that it can be reported by name. */
 export function builtInFunction(name: string): string {
-  const defaults = name === 'residuals' ? 'fields (p U);' : '';
-  return defaults + (FUNCTIONS.get(name) ?? `type "${name.replace(/[^\w.:-]/g, '_')}";`);
+  return FUNCTIONS.get(name) ?? `type "${name.replace(/[^\w.:-]/g, '_')}";`;
 }
 
 /** Settings of OpenFOAM's own meshers and tools, none of which bears on a solution. */
@@ -78,6 +77,5 @@ export function builtInEtcFile(path: string): string | undefined {
   }
   if (OF_OTHER_TOOLS.test(path)) return '';
   if (!/^caseDicts\/(postProcessing|functions)\//.test(path)) return undefined;
-  const name = nameOf(path).replace(/\.cfg$/, '');
-  return FUNCTIONS.get(name) ?? builtInFunction(name);
+  return builtInFunction(nameOf(path).replace(/\.cfg$/, ''));
 }

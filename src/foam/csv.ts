@@ -1,5 +1,6 @@
 import type { CaseFiles } from './case-files.ts';
 import { InputError } from './errors.ts';
+import { LIMITS } from './limits.ts';
 import { missingFile, readText } from './read-bytes.ts';
 import { shorten } from './tokens.ts';
 
@@ -29,6 +30,8 @@ interface Line {
 const NUMBER = /^[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?$/;
 /** A number whose point or comma could as well be a thousands separator. */
 const GROUPED = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
+/** A spreadsheet's error, such as `#N/A` or `#DIV/0!`, starts a faulty row and not a comment. */
+const COMMENT = /^\s*(\/\/|#(?![\p{Lu}/0]+[!?]|N\/?[AVD]\b|#*[,;\t]\s*[-+.\d]))/u;
 const CELL_CHARACTERS = 100;
 
 /** Splits at the separator, except inside double quotes. */
@@ -169,7 +172,7 @@ export function parseCsvTable(text: string, file: string, options: CsvOptions): 
   const lines = text
     .split(/\r\n?|\n/)
     .map((content, index) => ({ text: content, line: index + 1 }))
-    .filter((line) => /[^\s,;"]/.test(line.text) && !/^\s*(#|\/\/)/.test(line.text));
+    .filter((line) => /[^\s,;"]/.test(line.text) && !COMMENT.test(line.text));
   return new CsvReader(file, lines, options).read();
 }
 
@@ -178,7 +181,7 @@ export async function readCsvTable(
   path: string,
   options: CsvOptions,
 ): Promise<CsvTable> {
-  const text = await readText(files, path);
+  const text = await readText(files, path, LIMITS.tableBytes);
   if (text === undefined) throw await missingFile(files, path);
   return parseCsvTable(text, path, options);
 }

@@ -6,6 +6,7 @@ import { sameDimensions, wrongDimensions } from './dimensions.ts';
 import type { Dimensions } from './dimensions.ts';
 import { InputError } from './errors.ts';
 import type { Refusal } from './errors.ts';
+import { matchesPattern } from './patterns.ts';
 import type { Patch, PolyMesh } from './poly-mesh.ts';
 import { readDictionary } from './read-dictionary.ts';
 import { COMPONENTS, isFieldType, typeOfWidth } from './read-lists.ts';
@@ -92,7 +93,11 @@ function constraintEntry(boundary: Dictionary, { name, type }: Patch): Dictionar
 }
 
 /** In OpenFOAM's order: the patch's name, its last-mentioned group, then the last matching pattern. */
-function findPatchEntry(boundary: Dictionary, patch: Patch): Dictionary | undefined {
+function findPatchEntry(
+  boundary: Dictionary,
+  patch: Patch,
+  patches: readonly Patch[],
+): Dictionary | undefined {
   const named = boundary.findLiteral(patch.name);
   if (named !== undefined && !named.isPattern) return named.dictionary();
   const groups = groupsOf(patch);
@@ -102,8 +107,15 @@ function findPatchEntry(boundary: Dictionary, patch: Patch): Dictionary | undefi
   if (grouped !== undefined) return grouped.dictionary();
   const matched = boundary.find(patch.name);
   if (!CONSTRAINT_TYPES.includes(patch.type)) return matched?.dictionary();
-  // A catch-all such as ".*" is not meant for a patch whose condition the mesh decides.
-  return named?.dictionary() ?? constraintEntry(boundary, patch);
+  // A pattern that serves ordinary patches too, as ".*" does, is not meant for this one.
+  const isCatchAll = (pattern: Entry): boolean =>
+    patch.type === 'empty' ||
+    patches.some(
+      ({ name, type }) => !CONSTRAINT_TYPES.includes(type) && matchesPattern(pattern.keyword, name),
+    );
+  if (matched === undefined || (!named && isCatchAll(matched)))
+    return constraintEntry(boundary, patch);
+  return matched.dictionary();
 }
 
 function missingPatch(boundary: Dictionary, patch: Patch, patches: readonly Patch[]): Refusal {
@@ -119,7 +131,7 @@ export function resolvePatches(boundary: Dictionary, patches: readonly Patch[]):
   const found: Dictionary[] = [];
   const refusals: Refusal[] = [];
   for (const patch of patches) {
-    const entry = findPatchEntry(boundary, patch);
+    const entry = findPatchEntry(boundary, patch, patches);
     if (entry === undefined) refusals.push(missingPatch(boundary, patch, patches));
     else found.push(entry);
   }

@@ -1,10 +1,9 @@
-import { MINUS, PLUS, POINT, POWERS_OF_TEN, ZERO } from './scanner.ts';
+import { LETTER_E, MINUS, PLUS, POINT, POWERS_OF_TEN, ZERO } from './scanner.ts';
 import { FULL_PRECISION } from './write-format.ts';
 
 /** No number takes more bytes than this. */
 export const NUMBER_BYTES = 32;
 
-const LETTER_E = 101;
 /** The significant digits of the number being written, as characters. */
 const digits = new Uint8Array(FULL_PRECISION + 1);
 

@@ -1,5 +1,5 @@
 import { InputError } from './errors.ts';
-import { LIMITS } from './limits.ts';
+import { LIMITS, TOO_DEEP } from './limits.ts';
 import {
   COMPONENTS,
   isFieldType,
@@ -163,6 +163,7 @@ export class Lexer {
       if (depth === 0 && ENDS_OUTSIDE_BRACKETS.has(byte)) break;
       if (byte === OPEN && depth++ === 0) outermost = end;
       if (byte === CLOSE) depth--;
+      if (depth > LIMITS.nesting) throw scanner.error(TOO_DEEP);
     }
     // In `uniform(1 0 0)` the bracket opens a list.
     return depth > 0 ? outermost : end;

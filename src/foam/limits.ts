@@ -12,13 +12,17 @@ export const LIMITS = {
   tokens: 1_500_000,
   /** Characters that macros may put into the strings and expressions of one dictionary. */
   expandedText: 1_000_000,
-  /** Characters of a regular expression. */
-  patternLength: 4000,
+  /** Characters of a regular expression, times its counted repeats. */
+  patternLength: 10_000,
+  /** Bytes of a CSV table. */
+  tableBytes: 16 * MEBIBYTE,
   /** The length that a list may declare. It must also fit in what is left of the file. */
   listLength: 500_000_000,
   /** Bytes of one file, after unzipping. */
   fileBytes: 2047 * MEBIBYTE,
   /** A `.gz` file may unzip to this many bytes, or to `unzipRatio` times its size if that is more. */
-  unzippedBytes: 256 * MEBIBYTE,
+  unzippedBytes: 128 * MEBIBYTE,
   unzipRatio: 40,
 } as const;
+
+export const TOO_DEEP = `Brackets are nested deeper than the limit of ${LIMITS.nesting}.`;

@@ -5,6 +5,7 @@ import { parseUnit } from './dimensions.ts';
 import type { InputError } from './errors.ts';
 import { errorAt } from './lexer.ts';
 import { LIMITS } from './limits.ts';
+import { COSTS } from './scope.ts';
 import type { Scope } from './scope.ts';
 import { didYouMean } from './suggest.ts';
 import { shorten, tokensText } from './tokens.ts';
@@ -52,9 +53,11 @@ export function lookUp(scope: Scope, name: string, byPattern = false): RawEntry 
 export function undefinedMacro(scope: Scope, name: string, place: Place): InputError {
   const visible = (level?: Scope): string[] =>
     level ? [...level.entries.map((entry) => entry.keyword), ...visible(level.parent)] : [];
+  const names = visible(scope);
+  scope.budget.spend(COSTS.evaluation + COSTS.comparison * names.length, place);
   const hint = /^[A-Z]+(_[A-Z]+)+\b|^HOME\b/.test(name)
     ? ' Environment variables are not read.'
-    : didYouMean(name, visible(scope));
+    : didYouMean(name, names);
   return errorAt(place, `"$${shorten(name)}" is not defined before this line.${hint}`);
 }
 
@@ -177,6 +180,7 @@ export function evaluate(
   scope: Scope,
   place: Place,
 ): Token {
+  scope.budget.spend(COSTS.evaluation + text.length, place);
   const uncommented = text.replace(/\/\/.*|\/\*[^]*?(\*\/|$)/g, ' ');
   const source = new TextExpander(scope, place, true).expand(uncommented);
   try {

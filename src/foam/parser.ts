@@ -7,9 +7,9 @@ import type { Lexeme, SignedLexeme } from './lexer.ts';
 import { LIMITS } from './limits.ts';
 import { EXECUTABLE, macroValue } from './macro-values.ts';
 import { splitScope, TextExpander } from './macros.ts';
-import { patternFault } from './patterns.ts';
+import { isPlain, patternFault, patternSize } from './patterns.ts';
 
-import { Scope } from './scope.ts';
+import { COSTS, Scope } from './scope.ts';
 import type { InputMode } from './scope.ts';
 import { isHarmless, startsEntry } from './semicolons.ts';
 import type { Source } from './source.ts';
@@ -165,10 +165,7 @@ export class Parser {
     const { file, line } = key;
     const isPath = keyword.includes('/') && /^[\w./-]+$/.test(keyword);
     const isPattern = key.kind === 'string' && !isPath;
-    const fault = isPattern ? patternFault(keyword) : undefined;
-    if (fault !== undefined) {
-      throw errorAt(key, `"${shorten(keyword)}" is not a valid regular expression: ${fault}.`);
-    }
+    if (isPattern && !isPlain(keyword)) checkPattern(keyword, scope, key);
     const tokens = source.accept('{')
       ? [yield* this.dictionary(source, scope.open(keyword), key)]
       : yield* this.value(source, scope, key, keyword);
@@ -216,6 +213,14 @@ export class Parser {
       throw errorAt(macro, `"$${shorten(macro.text)}" is neither a dictionary nor a keyword.`);
     }
   }
+}
+
+function checkPattern(pattern: string, scope: Scope, place: Place): void {
+  const fault = patternFault(pattern);
+  if (fault !== undefined) {
+    throw errorAt(place, `"${shorten(pattern)}" is not a valid regular expression: ${fault}.`);
+  }
+  scope.budget.spend(COSTS.pattern + COSTS.comparison * patternSize(pattern), place);
 }
 
 function startsBareList(source: Source): boolean {

@@ -2,18 +2,23 @@ import { RE2JS } from 're2js';
 import { LIMITS } from './limits.ts';
 
 const compiled = new Map<string, RE2JS | string>();
-const CACHE_SIZE = 500;
-/** Counted repeats are written out when compiled, so a short pattern can make a long program. */
-const LONGEST_PROGRAM = 20_000;
+const CACHE_SIZE = 4000;
+
+/** A bound on a pattern's length once counted repeats such as `{3}` are written out. */
+export function patternSize(pattern: string): number {
+  const counts = Array.from(pattern.matchAll(/(\d{1,9}),?\}/g), (match) => Number(match[1]));
+  // RE2 itself refuses repeats that multiply to more than 1,000.
+  const repeats = counts.reduce((product, count) => Math.min(1000, product * (count || 1)), 1);
+  return pattern.length * repeats;
+}
 
 /** RE2 takes linear time on every pattern, whereas `RegExp` can take years over `(a+)+b`. */
 function compile(pattern: string): RE2JS | string {
-  if (pattern.length > LIMITS.patternLength) {
-    return `it is longer than the limit of ${LIMITS.patternLength} characters`;
+  if (patternSize(pattern) > LIMITS.patternLength) {
+    return `with its repeats, it is longer than the limit of ${LIMITS.patternLength} characters`;
   }
   try {
-    const expression = RE2JS.compile(pattern);
-    return expression.programSize() > LONGEST_PROGRAM ? 'it repeats too much' : expression;
+    return RE2JS.compile(pattern);
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     return error.message.replace('error parsing regexp: ', '');
@@ -30,7 +35,7 @@ function cached(pattern: string): RE2JS | string {
   return expression;
 }
 
-function isPlain(pattern: string): boolean {
+export function isPlain(pattern: string): boolean {
   return !/[.*+?^$|\\()[\]{}]/.test(pattern);
 }
 

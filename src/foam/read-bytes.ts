@@ -124,9 +124,13 @@ export async function readBytes(files: CaseFiles, path: string): Promise<Uint8Ar
   return undefined;
 }
 
-export async function readText(files: CaseFiles, path: string): Promise<string | undefined> {
+export async function readText(
+  files: CaseFiles,
+  path: string,
+  limit = LONGEST_TEXT,
+): Promise<string | undefined> {
   const bytes = await readBytes(files, path);
-  if (bytes !== undefined && bytes.length > LONGEST_TEXT) throw tooLarge(path, LONGEST_TEXT);
+  if (bytes !== undefined && bytes.length > limit) throw tooLarge(path, limit);
   return bytes && decodeText(bytes);
 }
 

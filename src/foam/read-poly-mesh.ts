@@ -10,11 +10,10 @@ import { parseLexemes, readDictionary, readOptionalDictionary } from './read-dic
 import { readCompactFaceList, readFaceList } from './read-faces.ts';
 import type { Faces } from './read-faces.ts';
 import { readLabelList, readNumberList } from './read-lists.ts';
-import { END, Scanner } from './scanner.ts';
+import { END, OPEN, Scanner, SEMICOLON } from './scanner.ts';
 import { unpack } from './tokens.ts';
 
 export const MESH_FOLDER = 'constant/polyMesh';
-const SEMICOLON = 59;
 
 /** Reads a file that holds a header and then long lists, which `read` takes straight from its bytes. */
 async function readListFile<Result>(
@@ -109,7 +108,7 @@ async function locateFault(
   scanner.peek();
   if (scanner.binary) return scanner.error(text);
   scanner.tryNumber();
-  const isListed = scanner.peek() === '('.charCodeAt(0);
+  const isListed = scanner.peek() === OPEN;
   scanner.offset++;
   for (let index = 0; isListed && index <= face; index++) scanner.label();
   return scanner.error(text);

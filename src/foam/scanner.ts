@@ -16,12 +16,17 @@ export const POINT = 46;
 export const SLASH = 47;
 export const ZERO = 48;
 export const NINE = 57;
+export const SEMICOLON = 59;
+export const LETTER_E = 101;
 export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
 export const END = -1;
 
 /** Every power of ten that a double holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+const LONGEST_NUMBER = 1000;
+const LOWER_CASE = 32;
 
 const ENDS_NUMBER = new Uint8Array(256).fill(1, 0, SPACE + 1);
 for (const character of '(){}[];/"') ENDS_NUMBER[character.charCodeAt(0)] = 1;
@@ -49,15 +54,15 @@ export class Scanner {
   /** Lines are counted only when asked for, which the long lists never do. */
   lineAt(offset = this.offset): number {
     const { bytes } = this;
-    if (offset < this.countedTo) [this.countedTo, this.countedLines] = [0, 1];
-    let lines = this.countedLines;
-    for (let index = this.countedTo; index < offset; index++) {
+    const end = Math.max(offset, this.countedTo);
+    let between = 0;
+    for (let index = Math.min(offset, this.countedTo); index < end; index++) {
       const byte = bytes[index];
-      if (byte === NEWLINE || (byte === RETURN && bytes[index + 1] !== NEWLINE)) lines++;
+      if (byte === NEWLINE || (byte === RETURN && bytes[index + 1] !== NEWLINE)) between++;
     }
+    this.countedLines = Math.max(1, this.countedLines + (offset < end ? -between : between));
     this.countedTo = offset;
-    this.countedLines = lines;
-    return lines;
+    return this.countedLines;
   }
 
   /** Moves past binary data, whose bytes are not lines. */
@@ -168,7 +173,7 @@ export class Scanner {
     if (offset - first === (point < 0 ? 0 : 1)) return NaN;
     let power = point < 0 ? 0 : point + 1 - offset;
 
-    if (offset < bytes.length && (bytes[offset] | 32) === 101) {
+    if (offset < bytes.length && (bytes[offset] | LOWER_CASE) === LETTER_E) {
       const exponentSign = bytes[++offset];
       if (exponentSign === MINUS || exponentSign === PLUS) offset++;
       const exponentStart = offset;
@@ -214,5 +219,3 @@ export class Scanner {
     return ENDS_NUMBER[byte] === 1 || (byte >= 0xa0 && this.blankLength(offset) > 0);
   }
 }
-
-const LONGEST_NUMBER = 1000;

@@ -7,6 +7,9 @@ import type { DictionaryToken, Place, RawEntry, Token } from './tokens.ts';
 /** What a second entry with the same keyword does to the first. */
 export type InputMode = 'merge' | 'overwrite' | 'protect' | 'error';
 
+/** What slower steps count for, in tokens. */
+export const COSTS = { comparison: 5, evaluation: 20, pattern: 500 } as const;
+
 /** Counts the work that reading one dictionary may cause, whatever its macros and includes do. */
 export class Budget {
   private tokens: number = LIMITS.tokens;
@@ -15,7 +18,7 @@ export class Budget {
   spend(tokens: number, place: Place): void {
     this.tokens -= tokens;
     if (this.tokens >= 0) return;
-    const text = `Macros and includes expand to more than the limit of ${LIMITS.tokens} words and numbers.`;
+    const text = `With its macros, includes and patterns, the file comes to more than the limit of ${LIMITS.tokens} words and numbers.`;
     throw errorAt(place, text);
   }
 
@@ -52,7 +55,7 @@ const ENVIRONMENT = [
 /** A dictionary while it is being read, or while a macro looks into it. */
 export class Scope {
   private readonly byKeyword = new Map<string, RawEntry>();
-  private readonly patterns = new Set<string>();
+  private readonly patterns = new Map<string, RawEntry>();
   /** Sub-dictionaries that are still being read, or that a macro has looked into. */
   private readonly children = new Map<string, Scope>();
   /** What stands in for environment variables, which are never read, so that a case means one thing everywhere. */
@@ -96,8 +99,10 @@ export class Scope {
   find(keyword: string, byPattern = false): RawEntry | undefined {
     const entry = this.byKeyword.get(keyword);
     if (entry !== undefined || !byPattern) return entry;
-    const pattern = [...this.patterns].findLast((key) => matchesPattern(key, keyword));
-    return pattern === undefined ? undefined : this.byKeyword.get(pattern);
+    return [...this.patterns.values()].findLast((candidate) => {
+      this.budget.spend(COSTS.comparison, candidate);
+      return matchesPattern(candidate.keyword, keyword);
+    });
   }
 
   add(entry: RawEntry, mode: InputMode): void {
@@ -139,7 +144,8 @@ export class Scope {
   private set(entry: RawEntry): void {
     this.byKeyword.set(entry.keyword, entry);
     this.children.delete(entry.keyword);
-    if (entry.isPattern) this.patterns.add(entry.keyword);
+    if (entry.isPattern) this.patterns.set(entry.keyword, entry);
+    else this.patterns.delete(entry.keyword);
   }
 
   private reopen(name: string, token: DictionaryToken): Scope {

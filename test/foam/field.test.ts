@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readExpression } from '../../src/foam/expression-entry.ts';
-import { COMPONENTS, readField, readValues } from '../../src/foam/field.ts';
+import { COMPONENTS, readField, readValues, resolvePatches } from '../../src/foam/field.ts';
 import { MemoryFiles } from '../../src/foam/memory-files.ts';
 import { parseDictionary, readDictionary } from '../../src/foam/read-dictionary.ts';
 import { readPolyMesh } from '../../src/foam/read-poly-mesh.ts';
@@ -75,6 +75,17 @@ test.each([
 ])('without a header, %s is a %s', async (internal, type) => {
   const f = `dimensions []; internalField ${internal}; boundaryField { ".*" { type any; } }`;
   expect((await readField(new MemoryFiles({ f }), 'f', mesh)).type).toBe(type);
+});
+
+test.each([
+  ['".*" { type a; }', 'cyclic'],
+  ['walls { type a; }', 'cyclic'],
+  ['walls { type a; } ".*let" { type fixedJump; }', 'fixedJump'],
+])('on a cyclic patch, %s gives %s', (text, type) => {
+  const patches = mesh.patches.map((patch) =>
+    patch.size === 1 ? { ...patch, type: 'cyclic' } : patch,
+  );
+  expect(resolvePatches(parseDictionary(text), patches)[0].word('type')).toBe(type);
 });
 
 describe('writing', () => {

@@ -124,6 +124,9 @@ describe('limits', () => {
       'doubling text',
       `${chain('a0 "1";', (next, last) => `a${next} "$a${last}+$a${last}";`, 60)} x #eval{$a60};`,
     ],
+    ['a word of brackets', `a ${'a('.repeat(1e5)}`],
+    ['counted repeats', `"${'a{1000}'.repeat(100)}" 1;`],
+    ['many costly patterns', chain('', (next) => `"a{1000}${next}" 1;`)],
     ['a repeated list', 'a 1000000000{1};'],
     ['a declared length', 'a List<vector> 9000000000((0 0 0));'],
     ['a nested expression', `a #eval{ ${'('.repeat(1e5)} };`],
@@ -150,7 +153,7 @@ describe('limits', () => {
     const bomb = Buffer.concat(new Array(300).fill(gzipSync(Buffer.alloc(2 ** 20, ' '))));
     expect((await refusalOf(() => read(bomb))).text).toContain('damaged');
     bomb.writeUInt32LE(300 * 2 ** 20, bomb.length - 4);
-    expect((await refusalOf(() => read(bomb))).text).toContain('limit of 256 MiB');
+    expect((await refusalOf(() => read(bomb))).text).toContain('limit of 128 MiB');
   });
 
   test('a pattern that would backtrack for ever', () => {
