@@ -153,6 +153,8 @@ inlet
 
 - Coded conditions are refused. An [expression](expressions.md) replaces most of them.
 - A patch may fix the flow through it or the pressure on it, but not both.
+- Where fluid enters through \`inletOutlet\` or \`freestream\` and p is not fixed, the flux is that of the
+  given velocity. OpenFOAM takes it from the cell, which differs where the velocity changes sharply.
 - Where no patch of a connected region fixes p, what enters must leave. A difference of up to 1% is spread
   over the faces with flow, with a note above 1e-6. One \`zeroGradient\` or \`inletOutlet\` patch of such a
   region is scaled to carry the difference.

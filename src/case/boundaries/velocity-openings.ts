@@ -159,7 +159,7 @@ export const openingConditions: readonly ConditionRow<VelocityCoefficients>[] = 
     required: ['freestreamValue'],
     build: (context) => {
       const coefficients = held(faceValues(context, 'freestreamValue', velocity), onInflow);
-      return unchanging({ ...coefficients, freeFlux: true, blendByAngle: true });
+      return unchanging({ ...coefficients, blendByAngle: true });
     },
   },
 ];
