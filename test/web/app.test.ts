@@ -216,7 +216,7 @@ test('a broken case shows its line, and runs once it is mended in the page', asy
   await drop(writeCase('broken', smallCase('-0.01')));
   expect(await ending(page)).toBe('error');
   await button(`${properties}:4`).click();
-  expect(await page.locator('.cm-lintRange-error').first().textContent()).toBe('nu');
+  expect(await page.locator('.cm-lintRange-error').textContent()).toBe('nu -0.01;');
   expect(await page.locator('.cm-activeLine').textContent()).toBe('nu -0.01;');
 
   await page.keyboard.press('Shift+Home');
@@ -280,7 +280,9 @@ test('a 3D case is cut and turned from the keyboard', async () => {
   expect((await canvasColours()).middle).toEqual([68, 1, 84]);
   await page.getByTestId('view').press('Home');
   await page.getByTestId('view').press('ArrowLeft');
-  await expect.poll(readout, slowly).toMatch(/\(0\.[67]\d*, 0\.[5-7]\d*, 0\.6\) m/);
+  // Turned by 0.742 and tipped by 0.36, the eye's ray leaves the centre by 0.1 tan(0.742) in x
+  // and 0.1 tan(0.36) / cos(0.742) in y.
+  await expect.poll(readout, slowly).toContain('(0.5917, 0.5511, 0.6) m');
 });
 
 test('millrace ui opens the case that it was started on', async () => {

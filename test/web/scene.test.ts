@@ -16,6 +16,7 @@ const plainRequest = {
   flowField: undefined,
   streamlineDensity: 0,
   arrowDensity: 0,
+  streamlinesInCut: true,
 };
 
 /** A scene with one field, `f`, given as a function of position. */
@@ -151,6 +152,26 @@ describe('a flat mesh', () => {
       else expect(line.values[index]).toBeNull();
     });
   });
+});
+
+test('a cut along faces shows one quadrilateral for each, despite rounding', () => {
+  const random = meshes.seededRandom();
+  const shake = (x, y, z) => [x, y, z + 1e-13 * (random() - 0.5)];
+  const { build } = sceneOf(meshes.mapPoints(meshes.hexahedra(6, 0), shake));
+  const { changes } = build({ cut: { normal: [0, 0, 1], offset: 0.5 } });
+  expect(changes.cut.edges.length / 2).toBe(4 * 6 * 6);
+});
+
+test('streamlines through the volume follow the helices of a swirling flow', () => {
+  const { build, domain } = sceneOf(meshes.tetrahedra(4), ([x, y]) => [0.5 - y, x - 0.5, 0.1]);
+  const { changes } = build({ flowField: 'f', streamlineDensity: 0.5 });
+  const segments = segmentsOf(changes.streamlines, domain);
+  expect(segments.length).toBeGreaterThan(100);
+  for (const [from, to] of segments) {
+    const [x, y] = vector.lerp(from, to, 0.5);
+    const along = vector.normalise(vector.subtract(to, from));
+    expect(vector.dot(along, vector.normalise([0.5 - y, x - 0.5, 0.1]))).toBeCloseTo(1, 3);
+  }
 });
 
 test('only what a change touches is built again', () => {

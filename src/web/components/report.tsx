@@ -35,17 +35,17 @@ export function Report({ project }: { project: Project }): VNode {
           </Section>
         </>
       )}
-      {example && project.edits.value.size === 0 && (
-        <Section title="Published">
-          <Facts rows={example.reference.map(({ title, value }) => [title, formatNumber(value)])} />
-          <p class="note">{example.citation}</p>
-        </Section>
-      )}
       {notes.length > 0 && (
         <Section title="Notes">
           {notes.map((note) => (
             <NoteItem note={note} project={project} />
           ))}
+        </Section>
+      )}
+      {example && project.edits.value.size === 0 && (
+        <Section title="Published">
+          <Facts rows={example.reference.map(({ title, value }) => [title, formatNumber(value)])} />
+          <p class="note">{example.citation}</p>
         </Section>
       )}
     </>

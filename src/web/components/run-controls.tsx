@@ -37,7 +37,7 @@ export function RunControls({ project }: { project: Project }): VNode {
         <IconButton
           icon={Square}
           label="Stop"
-          disabled={phase !== 'running' && phase !== 'paused'}
+          disabled={!session.isSolving.value || phase === 'stopping'}
           onClick={() => session.stop()}
         />
         <IconButton icon={RotateCcw} label="Start over" onClick={() => project.reload()} />
@@ -49,7 +49,9 @@ export function RunControls({ project }: { project: Project }): VNode {
 
 function mainAction(project: Project): { label: string; act: () => unknown } {
   const session = project.session.value;
-  if (session.phase.value === 'paused') return { label: 'Resume', act: () => session.resume() };
+  const phase = session.phase.value;
+  if (phase === 'pausing' || phase === 'paused')
+    return { label: 'Resume', act: () => session.resume() };
   if (session.isSolving.value) return { label: 'Pause', act: () => session.pause() };
   const act = (): Promise<void> => project.run();
   if (project.isStale.value) return { label: 'Apply and run', act };

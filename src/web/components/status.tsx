@@ -6,6 +6,7 @@ const phases: Record<Phase, { status: string; label: string }> = {
   loading: { status: 'idle', label: 'Loading' },
   ready: { status: 'idle', label: 'Ready' },
   running: { status: 'running', label: 'Running' },
+  pausing: { status: 'running', label: 'Pausing' },
   paused: { status: 'running', label: 'Paused' },
   stopping: { status: 'running', label: 'Stopping' },
   ended: { status: 'idle', label: 'Ended' },

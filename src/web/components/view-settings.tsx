@@ -21,7 +21,7 @@ export function ViewSettings({ picture }: { picture: Picture }): VNode {
   );
 }
 
-function Colours({ picture: { project } }: { picture: Picture }): VNode {
+function Colours({ picture: { project, loaded } }: { picture: Picture }): VNode {
   const view = project.view.value;
   return (
     <Section title="Picture">
@@ -42,6 +42,12 @@ function Colours({ picture: { project } }: { picture: Picture }): VNode {
           />
         ))}
       </div>
+      <Checkbox
+        checked={view.clipOutliers}
+        onChange={(clipOutliers) => project.adjustView({ clipOutliers })}
+      >
+        Leave out the extreme 1% of cells
+      </Checkbox>
       <div class="row">
         <span>Line density</span>
         <Slider
@@ -51,6 +57,15 @@ function Colours({ picture: { project } }: { picture: Picture }): VNode {
           onChange={(density) => project.adjustView({ density })}
         />
       </div>
+      {!loaded.domain.flat && (
+        <Checkbox
+          checked={view.streamlinesInVolume || !view.cut}
+          disabled={!view.cut}
+          onChange={(streamlinesInVolume) => project.adjustView({ streamlinesInVolume })}
+        >
+          Streamlines through the volume
+        </Checkbox>
+      )}
       <Checkbox checked={view.smooth} onChange={(smooth) => project.adjustView({ smooth })}>
         Interpolate between cells
       </Checkbox>

@@ -17,10 +17,7 @@ export interface Cut {
  * coincides with faces cuts the cells on one side only.
  */
 export function cutMesh(mesh: PolyMesh, plane: Plane): Cut {
-  const heights = new Float64Array(mesh.points.length / 3);
-  for (let point = 0; point < heights.length; point++) {
-    heights[point] = dot(vectorAt(mesh.points, point), plane.normal) - plane.offset;
-  }
+  const heights = heightsAbove(mesh.points, plane);
 
   // The two faces of a cell that share an edge run along it in opposite directions, seen from
   // outside. So taking only the edges that rise gives each corner of a section once.
@@ -36,6 +33,15 @@ export function cutMesh(mesh: PolyMesh, plane: Plane): Cut {
   const inOrder = orderInPlane(mesh.points, plane);
   sections.forEach((corners, cell) => corners && polygons.add(cell, inOrder(corners)));
   return { polygons, outline: outlineOf(mesh, heights) };
+}
+
+/** Points within rounding of the plane are put in it; else it would zigzag through their faces. */
+function heightsAbove(points: Float64Array, { normal, offset }: Plane): Float64Array {
+  const heights = new Float64Array(points.length / 3).map(
+    (_, point) => dot(vectorAt(points, point), normal) - offset,
+  );
+  const rounding = 1e-8 * heights.reduce((most, height) => Math.max(most, Math.abs(height)), 0);
+  return heights.map((height) => (Math.abs(height) < rounding ? 0 : height));
 }
 
 function forEachCrossing(

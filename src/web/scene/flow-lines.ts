@@ -1,6 +1,6 @@
 import type { Vector } from '../../foam/poly-mesh.ts';
 import type { Geometry } from '../../mesh/geometry.ts';
-import { perpendicular, vectorAt } from '../../mesh/vector.ts';
+import { length, perpendicular, vectorAt } from '../../mesh/vector.ts';
 import { arrowStrokes, lattice } from './arrows.ts';
 import { extentAlong, ontoPlane, planeAxes } from './space.ts';
 import { evenlySpaced, traceThrough, type VectorAt } from './streamlines.ts';
@@ -8,18 +8,18 @@ import type { Domain, Plane } from './types.ts';
 
 // At the usual density.
 const linesAcrossPlane = 26;
-const linesInVolume = 14;
+const linesInVolume = 20;
 const arrowsAcrossPlane = 28;
 
+/** In a plane, they follow the part of the flow that lies in it; with none, they fill the volume. */
 export function streamlines(
   velocityAt: VectorAt,
-  domain: Domain,
-  geometry: Geometry,
+  { domain, geometry }: { domain: Domain; geometry: Geometry },
+  plane: Plane | undefined,
   density: number,
 ): Vector[][] {
   if (density === 0) return [];
-  const { flat } = domain;
-  if (flat === undefined) {
+  if (plane === undefined) {
     const stepLength = Math.min(domain.cellSize, domain.radius / 50);
     const mostSteps = Math.min((4 * domain.radius) / stepLength, 1000);
     const seeds = scatteredCentres(geometry, Math.ceil(linesInVolume * density ** 2));
@@ -27,11 +27,13 @@ export function streamlines(
   }
   const inPlane: VectorAt = (position) => {
     const velocity = velocityAt(position);
-    return velocity && perpendicular(velocity, flat.normal);
+    const part = velocity && perpendicular(velocity, plane.normal);
+    // Where the flow crosses the plane squarely, what is left is rounding.
+    return part && length(part) > 1e-5 * length(velocity) ? part : undefined;
   };
-  const seeds = scatteredCentres(geometry, 400).map((seed) => ontoPlane(flat, seed));
-  const spacing = spacingOn(flat, domain, linesAcrossPlane * density);
-  return evenlySpaced(inPlane, seeds, flat.normal, spacing);
+  const seeds = scatteredCentres(geometry, 400).map((seed) => ontoPlane(plane, seed));
+  const spacing = spacingOn(plane, domain, linesAcrossPlane * density);
+  return evenlySpaced(inPlane, seeds, plane.normal, spacing);
 }
 
 export function arrows(
@@ -45,7 +47,7 @@ export function arrows(
   return arrowStrokes(velocityAt, lattice(domain.bounds, plane, spacing), plane.normal, spacing);
 }
 
-/** Fits `count` across a square domain, and a third of that across the narrowest channel. */
+/** Fits `count` across a square domain, and half that across all but the longest channels. */
 function spacingOn(plane: Plane, domain: Domain, count: number): number {
   const { right, up } = planeAxes(plane.normal);
   const [width, height] = [right, up].map((direction) => {

@@ -2,7 +2,7 @@ import type { PolyMesh } from '../../foam/poly-mesh.ts';
 import type { Field } from '../../index.ts';
 import type { Geometry } from '../../mesh/geometry.ts';
 import { isRealBoundary } from './domain.ts';
-import type { Quantity } from './types.ts';
+import type { Quantity, Range } from './types.ts';
 
 /** A quantity all over a mesh, in SI units. */
 export interface Scalars {
@@ -10,7 +10,8 @@ export interface Scalars {
   /** For each boundary face, counted from the first of them. */
   readonly boundary: Float64Array;
   readonly points: Float64Array;
-  readonly range: readonly [number, number];
+  readonly range: Range;
+  readonly bulkRange: Range;
 }
 
 /** One component, or the magnitude, of the value whose components start at `at`. */
@@ -41,7 +42,8 @@ export function scalarsOf(
   const cells = reduce(field.cells);
   const boundary = reduce(field.boundary);
   const points = pointValues(mesh, geometry, cells, boundary);
-  return { cells, boundary, points, range: rangeOf([cells, boundary]) };
+  const range = rangeOf([cells, boundary]);
+  return { cells, boundary, points, range, bulkRange: bulkRangeOf(cells) };
 }
 
 /**
@@ -98,8 +100,7 @@ class WeightedMeans {
   }
 }
 
-/** Never empty: a uniform field gets a range that starts at its value. */
-function rangeOf(arrays: readonly Float64Array[]): [number, number] {
+function rangeOf(arrays: readonly Float64Array[]): Range {
   let least = Infinity;
   let most = -Infinity;
   for (const values of arrays) {
@@ -108,5 +109,18 @@ function rangeOf(arrays: readonly Float64Array[]): [number, number] {
       most = Math.max(most, values[i]);
     }
   }
+  return [least, most];
+}
+
+/** From a sample of a large mesh. The stride is odd, so as to miss the period of most blocks. */
+function bulkRangeOf(cells: Float64Array): Range {
+  const stride = Math.floor(cells.length / 20_000) | 1;
+  const sorted = cells.filter((_, cell) => cell % stride === 0).sort();
+  const outliers = Math.floor(sorted.length / 100);
+  return [sorted[outliers], sorted[sorted.length - 1 - outliers]];
+}
+
+/** A range to spread colours over: that of a uniform field starts at its value. */
+export function widened([least, most]: Range): Range {
   return [least, most > least ? most : least + (Math.abs(least) || 1)];
 }

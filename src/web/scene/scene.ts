@@ -11,7 +11,7 @@ import { describeDomain } from './domain.ts';
 import { arrows, streamlines } from './flow-lines.ts';
 import { castRay } from './pick.ts';
 import { cornerPosition, Polygons } from './polygons.ts';
-import { componentOf, scalarsOf, type Scalars } from './scalars.ts';
+import { componentOf, scalarsOf, widened, type Scalars } from './scalars.ts';
 import { fromScene, ontoPlane, toScene } from './space.ts';
 import type { VectorAt } from './streamlines.ts';
 import type * as Types from './types.ts';
@@ -23,8 +23,8 @@ const samplesOnLine = 400;
 /** Turns a mesh and its fields into what is drawn and plotted, redoing only what has changed. */
 export class Scene {
   readonly domain: Types.Domain;
+  readonly geometry: Geometry;
   private readonly mesh: PolyMesh;
-  private readonly geometry: Geometry;
   private readonly sampler: Sampler;
   private snapshot: Snapshot = { time: 0, fields: {} };
   private snapshotCount = 0;
@@ -56,7 +56,7 @@ export class Scene {
     }
     this.colourSurfaces(request, this.scalars, changes);
     this.traceFlow(request, this.scalars, changes);
-    return { changes, range: this.scalars.range };
+    return { changes, range: this.scalars.range, bulkRange: this.scalars.bulkRange };
   }
 
   /** The ray is in scene coordinates. */
@@ -171,11 +171,13 @@ export class Scene {
     const { flowField, streamlineDensity, arrowDensity, quantity, cut } = request;
     if (flowField === undefined) return;
     const velocityAt = this.vectorSampler(this.snapshot.fields[flowField]);
-    // In 2D the lines lie on the colours; in 3D they carry them.
-    const colouredBy = this.domain.flat ? undefined : quantity;
-    if (this.changed('streamlines', this.snapshotCount, flowField, streamlineDensity, colouredBy)) {
+    const plane = request.streamlinesInCut ? cut : undefined;
+    // Lines in a plane lie on the colours; those in the volume carry them.
+    const colouredBy = plane ? undefined : quantity;
+    const inputs = [this.snapshotCount, flowField, streamlineDensity, plane, colouredBy];
+    if (this.changed('streamlines', ...inputs)) {
       changes.streamlines = this.strokes(
-        streamlines(velocityAt, this.domain, this.geometry, streamlineDensity),
+        streamlines(velocityAt, this, plane, streamlineDensity),
         colouredBy && ((point) => shade(scalars, this.valueAt(colouredBy, point) ?? 0)),
       );
     }
@@ -210,7 +212,8 @@ export class Scene {
 }
 
 function shade({ range }: Scalars, value: number): number {
-  return (value - range[0]) / (range[1] - range[0]);
+  const [least, most] = widened(range);
+  return (value - least) / (most - least);
 }
 
 function patchShade(patch: number): number {

@@ -17,6 +17,8 @@ export interface Layer {
 
 export type LayerChanges = Partial<Record<LayerName, Layer>>;
 
+export type Range = readonly [least: number, most: number];
+
 export interface Box {
   readonly from: Vector;
   readonly to: Vector;
@@ -60,11 +62,14 @@ export interface SceneRequest {
   /** 1 is the usual density, and 0 is none. */
   readonly streamlineDensity: number;
   readonly arrowDensity: number;
+  readonly streamlinesInCut: boolean;
 }
 
 export interface SceneUpdate {
   readonly changes: LayerChanges;
-  readonly range: readonly [number, number];
+  readonly range: Range;
+  /** Without the lowest and the highest hundredth of the cells. */
+  readonly bulkRange: Range;
 }
 
 export interface Ray {

@@ -21,6 +21,7 @@ let loaded: Library.Simulation | undefined;
 let interruption = new AbortController();
 let paused: Promise<void> | undefined;
 let release = (): void => undefined;
+let reportHeld = (): void => undefined;
 
 function simulation(): Library.Simulation {
   if (!loaded) throw new Error('No case is open.');
@@ -66,7 +67,10 @@ async function solve(
   const flush = (): unknown => report(events.splice(0));
   const onProgress = async (event: Library.SolveEvent): Promise<void> => {
     events.push(event);
-    if (isDue() || paused) await flush();
+    if (isDue()) await flush();
+    if (!paused) return;
+    await flush();
+    reportHeld();
     await paused;
   };
   try {
@@ -76,8 +80,10 @@ async function solve(
   }
 }
 
-function pause(): void {
+/** Resolves once the step under way is done and the run is held; never, if the run ends first. */
+function pause(): Promise<void> {
   paused ??= new Promise((resolve) => (release = resolve));
+  return new Promise((resolve) => (reportHeld = resolve));
 }
 
 function resume(): void {

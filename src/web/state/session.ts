@@ -8,7 +8,9 @@ import { moved } from '../transfer.ts';
 import { startScene, startSolver } from '../workers.ts';
 import { singleFlight } from './single-flight.ts';
 
-export type Phase = 'loading' | 'ready' | 'running' | 'paused' | 'stopping' | 'ended' | 'failed';
+const solvingPhases = ['running', 'pausing', 'paused', 'stopping'] as const;
+
+export type Phase = 'loading' | 'ready' | (typeof solvingPhases)[number] | 'ended' | 'failed';
 
 /** What is known of a case once it has been accepted. */
 export interface Loaded {
@@ -42,7 +44,7 @@ export class Session {
   readonly chosenTime = signal<string | undefined>(undefined);
   /** A new object each time that the scene is given other fields. */
   readonly shown = signal<{ time: number } | undefined>(undefined);
-  readonly isSolving = computed(() => ['running', 'paused', 'stopping'].includes(this.phase.value));
+  readonly isSolving = computed(() => solvingPhases.some((phase) => phase === this.phase.value));
 
   readonly fail = (error: unknown): void => {
     batch(() => {
@@ -94,9 +96,10 @@ export class Session {
     }
   }
 
-  pause(): void {
-    this.phase.value = 'paused';
-    void this.solver.call.pause();
+  async pause(): Promise<void> {
+    this.phase.value = 'pausing';
+    await this.solver.call.pause();
+    if (this.phase.value === 'pausing') this.phase.value = 'paused';
   }
 
   resume(): void {

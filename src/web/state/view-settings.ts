@@ -13,10 +13,14 @@ export interface ViewSettings {
   /** Either end of the legend; the field's own where undefined. */
   readonly least?: number;
   readonly most?: number;
+  /** Lets no singular corner take up the colour map. */
+  readonly clipOutliers: boolean;
   readonly smooth: boolean;
   readonly bands: boolean;
   readonly edges: boolean;
   readonly streamlines: boolean;
+  /** In 3D, even when there is a cut plane for them to lie in. */
+  readonly streamlinesInVolume: boolean;
   readonly arrows: boolean;
   readonly density: number;
   readonly patches: boolean;
@@ -33,10 +37,12 @@ export interface ViewSettings {
 
 export const defaultView: ViewSettings = {
   colourMap: 'Viridis',
+  clipOutliers: false,
   smooth: true,
   bands: false,
   edges: false,
   streamlines: true,
+  streamlinesInVolume: false,
   arrows: false,
   density: 1,
   patches: false,
@@ -77,6 +83,7 @@ export function sceneRequest(view: ViewSettings, loaded: Loaded): SceneRequest {
     flowField: vectors.at(0)?.name,
     streamlineDensity: view.streamlines ? view.density : 0,
     arrowDensity: view.arrows ? view.density : 0,
+    streamlinesInCut: !view.streamlinesInVolume || loaded.domain.flat !== undefined,
   };
 }
 

@@ -56,15 +56,24 @@ function solidDraws(look: Look): (Draw | false)[] {
       layer: 'boundary',
       part: looksInside(view) ? 'farFaces' : 'faces',
       paint: view.patches ? patchColours : plain,
+      opacity: view.patches && looksInside(view) ? 0.55 : 1,
       shading: 0.45,
     },
     { layer: 'cut', part: 'faces', paint: field },
     view.edges && { layer: view.cut ? 'cut' : 'boundary', ...edgeStyle(look, overlay) },
     { layer: 'features', part: 'strokes', paint: palette.muted, widthPixels: 1.2, lift: 3 * lift },
     { layer: 'cutOutline', part: 'strokes', paint: palette.muted, lift: 3 * lift },
-    { layer: 'streamlines', part: 'strokes', paint: field, widthPixels: 2.6, shading: 1 },
+    { layer: 'streamlines', part: 'strokes', ...solidStreamlines(look) },
     { layer: 'arrows', part: 'strokes', paint: overlay, widthPixels: 1.2, lift: 3 * lift },
   ];
+}
+
+function solidStreamlines(look: Look): Omit<Draw, 'layer' | 'part'> {
+  const { view } = look;
+  if (!view.cut) return { paint: fieldPaint(look), widthPixels: 2.8, shading: 1 };
+  // In the field's colours they would vanish against the cut.
+  if (view.streamlinesInVolume) return { paint: '#e6ebf2', widthPixels: 1.8, shading: 1 };
+  return { paint: overlayColour(view), opacity: 0.6, lift: 2 * lift };
 }
 
 function fieldPaint({ view, range }: Look): MappedPaint {

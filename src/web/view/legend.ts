@@ -8,10 +8,10 @@ import type { Picture } from './picture.ts';
 export const legendHeight = 50;
 export const fontFamily = 'Inter, system-ui, sans-serif';
 
-/** What the legend says, in words. */
+/** The extremes are the field's own, even where the colours stop short of them. */
 export function describeLegend(picture: Picture): { label: string; extremes: string } {
   const quantity = quantityOf(picture.project.view.value, picture.loaded);
-  const [least, most] = picture.range.value;
+  const [least, most] = picture.fieldRange.value;
   return {
     label: describeQuantity(picture.loaded.report.fields, quantity).label,
     extremes: `${formatNumber(least, 3)} to ${formatNumber(most, 3)}`,

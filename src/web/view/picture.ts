@@ -4,8 +4,9 @@ import type { Vector } from '../../foam/poly-mesh.ts';
 import { Failure, toFailure } from '../failure.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { Frame } from '../render/style.ts';
+import { widened } from '../scene/scalars.ts';
 import { toScene } from '../scene/space.ts';
-import type { Box, Pick } from '../scene/types.ts';
+import type { Box, Pick, Range } from '../scene/types.ts';
 import type { Project } from '../state/project.ts';
 import type { Loaded, Session } from '../state/session.ts';
 import { singleFlight } from '../state/single-flight.ts';
@@ -28,17 +29,19 @@ export class Picture {
   readonly failure = signal<Failure | undefined>(undefined);
   /** True while the canvas is behind the fields or the settings. */
   readonly isBusy = signal(true);
-  private readonly fieldRange = signal<readonly [number, number]>([0, 1]);
+  readonly fieldRange = signal<Range>([0, 1]);
+  private readonly bulkRange = signal<Range>([0, 1]);
   private renderer?: Remote<Renderer>;
   private home?: cameras.Camera;
   private needsAllLayers = true;
   private pending = 0;
 
   /** The ends of the legend. Limits that leave no range between them give way to the field's. */
-  readonly range = computed((): readonly [number, number] => {
-    const [fieldLeast, fieldMost] = this.fieldRange.value;
-    const { least = fieldLeast, most = fieldMost } = this.project.view.value;
-    return most > least ? [least, most] : [fieldLeast, fieldMost];
+  readonly range = computed((): Range => {
+    const view = this.project.view.value;
+    const own = widened(view.clipOutliers ? this.bulkRange.value : this.fieldRange.value);
+    const { least = own[0], most = own[1] } = view;
+    return most > least ? [least, most] : own;
   });
 
   constructor(
@@ -103,10 +106,11 @@ export class Picture {
     });
     const build = singleFlight(async () => {
       const request = sceneRequest(project.view.value, this.loaded);
-      const { changes, range } = await session.scene.call.build(request, this.needsAllLayers);
+      const update = await session.scene.call.build(request, this.needsAllLayers);
       this.needsAllLayers = false;
-      await renderer.update(moved(changes));
-      this.fieldRange.value = range;
+      await renderer.update(moved(update.changes));
+      this.fieldRange.value = update.range;
+      this.bulkRange.value = update.bulkRange;
       this.track(draw());
     });
     const pick = singleFlight(() => this.pick());
@@ -140,7 +144,7 @@ export class Picture {
   private frame(pixelRatio = devicePixelRatio): Frame {
     const { domain } = this.loaded;
     const [camera, size] = [this.camera.value, this.size.value];
-    const [least, most] = this.fieldRange.value;
+    const [least, most] = widened(this.fieldRange.value);
     const [low, high] = this.range.value.map((end) => (end - least) / (most - least));
     const look = {
       view: this.project.view.value,

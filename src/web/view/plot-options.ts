@@ -76,7 +76,9 @@ function axis(palette: Palette, logarithmic: boolean, space: number): uPlot.Axis
     const pixels = index === 0 ? chart.width - 60 : chart.height - 32;
     const count = Math.max(pixels / space, 2);
     if (!(max > min)) return [];
-    return logarithmic ? powersOfTen(min, max, count) : ticks(min, max, count);
+    if (logarithmic) return powersOfTen(min, max, count);
+    const isCount = index === 0 && chart.data[0].every(Number.isInteger);
+    return ticks(min, max, count).filter(({ at }) => !isCount || Number.isInteger(at));
   };
   return {
     stroke: palette.muted,
