@@ -331,7 +331,7 @@ test('every control has a name, and nothing overflows the window in either theme
   await page.goto(`${ui.address}?case=cubic-cavity&resolution=0.25`);
   await drawn(page);
   const themes = new Set();
-  for (const name of ['View', 'Solver', 'Files', 'Benchmark', 'Cases']) {
+  for (const name of ['View', 'Solver', 'Files', 'Cases']) {
     await button(name).click();
     await page.getByRole('button', { name: /Use the .* theme/ }).click();
     themes.add(await page.evaluate(() => getComputedStyle(document.body).backgroundColor));

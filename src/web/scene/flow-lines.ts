@@ -8,7 +8,7 @@ import type { Domain, Plane } from './types.ts';
 
 // At the usual density.
 const linesAcrossPlane = 26;
-const linesInVolume = 20;
+const linesInVolume = 14;
 const arrowsAcrossPlane = 28;
 
 /** In a plane, they follow the part of the flow that lies in it; with none, they fill the volume. */

@@ -70,7 +70,7 @@ function solidDraws(look: Look): (Draw | false)[] {
 
 function solidStreamlines(look: Look): Omit<Draw, 'layer' | 'part'> {
   const { view } = look;
-  if (!view.cut) return { paint: fieldPaint(look), widthPixels: 2.8, shading: 1 };
+  if (!view.cut) return { paint: fieldPaint(look), widthPixels: 2.4, shading: 1 };
   // In the field's colours they would vanish against the cut.
   if (view.streamlinesInVolume) return { paint: '#e6ebf2', widthPixels: 1.8, shading: 1 };
   return { paint: overlayColour(view), opacity: 0.6, lift: 2 * lift };
