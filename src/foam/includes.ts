@@ -3,7 +3,7 @@ import { errorAt } from './lexer.ts';
 import type { Lexeme, SignedLexeme } from './lexer.ts';
 import { LIMITS } from './limits.ts';
 import { TextExpander } from './macros.ts';
-import { folderOf, isOutsideCase, resolveCasePath } from './read-bytes.ts';
+import { folderOf, isAbsolute, isOutsideCase, resolveCasePath } from './read-bytes.ts';
 import type { Scope } from './scope.ts';
 import { lexText, Source } from './source.ts';
 import { shorten } from './tokens.ts';
@@ -35,7 +35,7 @@ export class Includes {
     if (++this.count > LIMITS.includes) {
       throw errorAt(place, `There are more includes than the limit of ${LIMITS.includes}.`);
     }
-    const lexemes = yield { path, place };
+    const lexemes = isAbsolute(path) ? undefined : yield { path, place };
     if (lexemes === undefined) return undefined;
     scope.budget.spend(lexemes.length, place);
     const source = new Source(lexemes, chain);
@@ -69,7 +69,8 @@ export class Includes {
       throw errorAt(directive, `The file "etc/${shorten(expanded)}" is not built in. ${advice}`);
     }
     const path = resolveCasePath(expanded, folderOf(directive.file));
-    if (isOptional) return yield* this.open(path, from, scope, directive);
+    // An absolute path is never opened, so its file may well be there and must not be passed over.
+    if (isOptional && !isAbsolute(path)) return yield* this.open(path, from, scope, directive);
     return yield* this.require(path, from, scope, directive);
   }
 

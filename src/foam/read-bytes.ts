@@ -171,8 +171,7 @@ export function resolveCasePath(name: string, fromFolder = ''): string {
   const rooted = written
     .replace(/^(<case>|\$FOAM_CASE\b|\$\{FOAM_CASE\})/, '.')
     .replace(/^<(constant|system)>/, '$1');
-  const isAbsolute = /^(\/|~|[A-Za-z]:)/.test(written);
-  if (isAbsolute) return written;
+  if (isAbsolute(written)) return written;
   const parts: string[] = [];
   for (const part of (rooted === written ? `${fromFolder}/${written}` : rooted).split('/')) {
     if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
@@ -181,6 +180,10 @@ export function resolveCasePath(name: string, fromFolder = ''): string {
   return parts.join('/');
 }
 
+export function isAbsolute(path: string): boolean {
+  return /^(\/|~|[A-Za-z]:)/.test(path);
+}
+
 export function isOutsideCase(path: string): boolean {
-  return /^(\/|~|[A-Za-z]:|\.\.(\/|$))/.test(path);
+  return isAbsolute(path) || /^\.\.(\/|$)/.test(path);
 }

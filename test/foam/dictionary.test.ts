@@ -125,6 +125,7 @@ describe('includes', () => {
   test.each([
     ['#include "none"', /"system\/none" is missing/],
     ['#include "../../common"', /outside the case folder/],
+    ['#includeIfPresent "/data/common"', /outside the case folder/],
     ['#include "dict"', /loop: system\/dict -> system\/dict/],
     ['#includeEtc "thermoData/x"', /not built in/],
   ])('refuses %s', async (text, message) => {
