@@ -9,6 +9,7 @@ import { invariance, timeStepIndependence } from './rows/invariance.ts';
 import { orderRows } from './rows/order.ts';
 import { tutorialRows } from './rows/tutorials.ts';
 import { functionObjects, vtk } from './rows/written-files.ts';
+import { survey } from './survey.ts';
 
 /** In the order of docs/validation.md. */
 export const rows: readonly Row[] = [
@@ -30,6 +31,7 @@ export const rows: readonly Row[] = [
   ...tutorialRows,
   functionObjects,
   vtk,
+  survey,
   interruption,
   install,
 ];
