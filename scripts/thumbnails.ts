@@ -9,21 +9,26 @@ const folder = 'src/web/thumbnails';
 /** In CSS pixels. The picture has twice as many, for dense screens. */
 const card = { width: 286, height: 136 };
 
-/** Leaves only the canvas, in a card's shape, with the view's margins outside the window. */
+/** Leaves only the canvas, in a card's shape, with part of its margin outside the window. */
 const cardOnly = `
-  .viewport { position: fixed !important; inset: -20px; z-index: 99 }
+  .viewport { position: fixed !important; inset: -10px; z-index: 99 }
   .viewport > :not(canvas) { display: none }`;
 
 async function solveAndSave(page: Page, address: string, name: string): Promise<void> {
-  await page.goto(`${address}?case=${name}&resolution=0.5&run`);
+  const press = (label: string) => page.getByRole('button', { name: label, exact: true }).click();
+  await page.goto(`${address}?case=${name}&resolution=0.5`);
+  await press('Solver');
+  // On meshes this small the CPU is quick, and far quicker than a software adapter.
+  await page.getByLabel('Backend').selectOption({ label: 'CPU' });
+  await press('Run');
   const status = await ending(page);
   if (status !== 'converged' && status !== 'endTime')
     throw new Error(`${name} ended as ${status}.`);
-  await page.getByRole('button', { name: 'View', exact: true }).click();
+  await press('View');
   await page.getByLabel('Density of streamlines').fill('0.75');
   await page.addStyleTag({ content: cardOnly });
   await page.waitForFunction(
-    () => document.querySelector('canvas')?.clientWidth === innerWidth + 40,
+    () => document.querySelector('canvas')?.clientWidth === innerWidth + 20,
   );
   await drawn(page);
 

@@ -54,6 +54,9 @@ export function Report({ project }: { project: Project }): VNode {
 
 function runRows({ seconds, ...summary }: Summary): Rows {
   const steps: Rows = [['Time steps', formatCount(summary.timeSteps)]];
+  if (summary.unconvergedSteps > 0) {
+    steps.push(['Unconverged steps', formatCount(summary.unconvergedSteps)]);
+  }
   return [
     ...(summary.timeSteps > 0 ? steps : []),
     ['Outer iterations', formatCount(summary.iterations)],

@@ -12,14 +12,17 @@ export function describeDomain(mesh: PolyMesh, geometry: Geometry): Domain {
   const bounds = boundsOf(mesh.points);
   const diagonal = subtract(bounds.to, bounds.from);
   const normal = flatNormal(mesh, geometry);
-  const volume = geometry.cellVolumes.reduce((sum, each) => sum + each) / mesh.cellCount;
+  const volume = geometry.cellVolumes.reduce((sum, each) => sum + each);
   const slab = normal && slabOf(mesh.points, normal);
+  const sideOf = (part: number): number =>
+    slab ? Math.sqrt(part / slab.thickness) : Math.cbrt(part);
   return {
     bounds,
     centre: addScaled(bounds.from, diagonal, 0.5),
     radius: length(diagonal) / 2,
     flat: slab?.middle,
-    cellSize: slab ? Math.sqrt(volume / slab.thickness) : Math.cbrt(volume),
+    fluidSize: sideOf(volume),
+    cellSize: sideOf(volume / mesh.cellCount),
     patchAnchors: mesh.patches.map((patch) =>
       isRealBoundary(patch) ? anchorOf(geometry, patch.start, patch.size) : undefined,
     ),

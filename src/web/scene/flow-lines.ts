@@ -55,7 +55,7 @@ function spacingOn(plane: Plane, domain: Domain, count: number): number {
     return most - least;
   });
   const even = Math.sqrt(width * height);
-  return Math.max(Math.min(even, 2 * width, 2 * height), even / 4) / count;
+  return Math.max(Math.min(even, domain.fluidSize, 2 * width, 2 * height), even / 4) / count;
 }
 
 /** Cell centres spread evenly by volume, the same at every call so that lines hold still. */

@@ -32,6 +32,8 @@ export interface Domain {
   readonly radius: number;
   /** The plane that a 2D or axisymmetric case is solved in. */
   readonly flat?: Plane;
+  /** The side of a square or cube that is as large as the fluid. */
+  readonly fluidSize: number;
   /** The width of a typical cell. */
   readonly cellSize: number;
   /** A point on each patch to hang its name on; undefined for those that are never shown. */
