@@ -1,5 +1,6 @@
 import type { Dictionary, Entry } from '../foam/dictionary.ts';
 import type { TokenReader } from '../foam/token-reader.ts';
+import { tokensText } from '../foam/tokens.ts';
 import type {
   ConvectionScheme,
   GradientScheme,
@@ -28,19 +29,39 @@ function lookUp(fvSchemes: Dictionary, section: string, ...terms: string[]): Ent
   const dictionary = fvSchemes.dictionary(section);
   const own = terms.map((term) => dictionary.find(term)).find(Boolean);
   const fallback = dictionary.findLiteral('default');
-  return own ?? (fallback && fallback.text() !== 'none' ? fallback : dictionary.get(terms[0]));
+  if (own !== undefined) return own;
+  if (fallback !== undefined && fallback.text() !== 'none') return fallback;
+  throw dictionary.error(`The entry "${terms[0]}" is missing, and there is no default.`);
+}
+
+/** OpenFOAM passes over what follows a complete scheme, and working cases have such leftovers. */
+function readWhole<Scheme>(
+  entry: Entry,
+  read: (reader: TokenReader) => Scheme,
+  report: Report,
+): Scheme {
+  const reader = entry.reader();
+  const scheme = read(reader);
+  const rest = [];
+  while (reader.peek()?.line === reader.place.line) rest.push(reader.next());
+  // What stands on a later line is the next entry, after a missing semicolon.
+  reader.end();
+  if (rest.length > 0) report.note('ignored', entry, `The scheme takes no "${tokensText(rest)}".`);
+  return scheme;
 }
 
 /** Undefined for a steady case. */
 export function readTimeScheme(
   fvSchemes: Dictionary,
   application: Application,
+  report: Report,
 ): TimeScheme | undefined {
   if (application.alwaysSteady) return undefined;
-  return lookUp(fvSchemes, 'ddtSchemes', 'ddt(U)').read((reader) => {
+  const read = (reader: TokenReader): TimeScheme | undefined => {
     reader.accept('bounded');
     return readScheme(timeSchemes, reader, 'time scheme').read(reader);
-  });
+  };
+  return readWhole(lookUp(fvSchemes, 'ddtSchemes', 'ddt(U)'), read, report);
 }
 
 /** Undefined when refused. */
@@ -52,7 +73,7 @@ export function readSpaceSchemes(
   const term: TermReader = (section, terms, read) => {
     const entry = lookUp(fvSchemes, section, ...terms);
     used.push(entry);
-    return entry.read(read);
+    return readWhole(entry, read, report);
   };
   const gradientOf = (name: string): GradientScheme =>
     term('gradSchemes', [name], (reader) =>
@@ -128,7 +149,7 @@ function notePressureLaplacian(
   const own = section.entries.find(({ keyword }) => keyword.endsWith(',p)'));
   const entry = own ?? section.findLiteral('default');
   if (entry === undefined || entry.text() === 'none') return;
-  const scheme = report.attempt(() => entry.read(readLaplacian)) ?? diffusion;
+  const scheme = report.attempt(() => readWhole(entry, readLaplacian, report)) ?? diffusion;
   if (scheme.limit === diffusion.limit && scheme.orthogonal === diffusion.orthogonal) return;
   report.note('replaced', entry, 'Pressure takes the normal gradient scheme of the viscous term.');
 }

@@ -41,7 +41,7 @@ export async function readSettings(
     report.attemptAsync(() => readDictionary(files, path));
 
   const fvSchemes = await read('system/fvSchemes');
-  const time = fvSchemes && report.attempt(() => readTimeScheme(fvSchemes, application));
+  const time = fvSchemes && report.attempt(() => readTimeScheme(fvSchemes, application, report));
   const space = fvSchemes && readSpaceSchemes(fvSchemes, report);
   const steady = time === undefined;
 

@@ -82,6 +82,13 @@ describe('fvSchemes', () => {
     expect((await readChannel({ schemes })).problem.schemes).toMatchObject(expected);
   });
 
+  it('passes over leftovers after a scheme with a note, but not a missing semicolon', async () => {
+    const { notes } = await readChannel({ schemes: { div: 'default Gauss upwind grad(U);' } });
+    expect(notes).toMatchObject([{ kind: 'ignored', entry: 'divSchemes/default' }]);
+    const div = 'div(phi,U) Gauss upwind\ndiv(phi,T) Gauss linear;';
+    await expect(readChannel({ schemes: { div } })).rejects.toThrow('";" is missing');
+  });
+
   it('says when pressure does not get its own scheme', async () => {
     const laplacian = 'default Gauss linear corrected; laplacian(rAU,p) Gauss linear uncorrected;';
     const { notes } = await readChannel({ schemes: { laplacian } });
