@@ -5,6 +5,7 @@ import { meshQuality, type MeshQuality } from '../mesh/quality.ts';
 import { estimateFlowMemory } from '../physics/flow/memory.ts';
 import { Clock } from './clock.ts';
 import { flowEngines } from './engine.ts';
+import { restoreExactFields } from './exact-fields.ts';
 import { checkOptions, solverSettings } from './options.ts';
 import { createOutputs } from './outputs/outputs.ts';
 import { Results } from './results.ts';
@@ -21,7 +22,8 @@ export async function load(store: CaseStore, options: LoadOptions = {}): Promise
   const startTime = performance.now();
   const { algorithm = 'coupled', signal, onProgress } = options;
   const source = await chooseMeshSource(store);
-  const solved = await readCase(source.files, { algorithm, signal, onProgress });
+  const asWritten = await readCase(source.files, { algorithm, signal, onProgress });
+  const solved = await restoreExactFields(store, asWritten);
   const { problem, controls } = solved;
 
   const clock = await startClock(store, solved);

@@ -9,6 +9,7 @@ import { fieldFile } from '../foam/write-field.ts';
 import type { WriteFormat } from '../foam/write-format.ts';
 import type { FlowFields } from '../physics/flow/solver-types.ts';
 import type { Moment } from './clock.ts';
+import { withExactFields } from './exact-fields.ts';
 import { flowFields } from './outputs/fields.ts';
 import type { Field, FieldInfo } from './types.ts';
 
@@ -46,7 +47,7 @@ export function* timeFolderFiles(
     yield cellFieldFile(moment.name, field, mesh, entries.get(field.name), format);
   }
   yield fluxFile(moment.name, state.flux, mesh, format);
-  yield* restartFiles(moment.name, state, moment);
+  yield* restartFiles(moment.name, withExactFields(state, solved), moment);
 }
 
 function cellFieldFile(

@@ -163,6 +163,7 @@ describe('a run that is stopped and started again matches an unbroken one', () =
     ['Euler', 'cpu', {}],
     ['backward', 'cpu', adjustable],
     ['CrankNicolson 0.9', 'cpu', {}],
+    ['backward', 'cpu', { writePrecision: 3 }],
     ['backward', 'gpu', {}],
   ])('%s on the %s, %j', async (scheme, backend, controls) => {
     const files = cavity({ scheme, controls: { ...schedule, ...controls } });
@@ -181,6 +182,18 @@ describe('a run that is stopped and started again matches an unbroken one', () =
       );
     }
   });
+});
+
+test('a result that has been edited is continued from as it is written', async () => {
+  const files = (endTime) => cavity({ scheme: 'Euler', controls: { endTime, writePrecision: 3 } });
+  const finalVelocity = async (edit) => {
+    const folder = folderWith(files(0.1));
+    await solve(folder);
+    appendFileSync(join(folder, '0.1/U'), edit);
+    return (await solve(writeFiles(folder, files(0.2)))).fields.U.cells;
+  };
+  const [edited, exact] = [await finalVelocity('// edited'), await finalVelocity('')];
+  expect(relativeDifference(edited, exact)).toBeGreaterThan(1e-4);
 });
 
 describe('on the GPU', () => {
