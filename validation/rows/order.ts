@@ -33,7 +33,7 @@ const studies: Study[] = [
     cells: 'smoothly distorted quadrilaterals',
     mesh: meshes.distortedQuads,
     sizes: [16, 32, 64],
-    gradient: 'Gauss linear',
+    gradient: 'leastSquares',
     leastOrder: 1.8,
   },
   {
