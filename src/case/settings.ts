@@ -1,6 +1,7 @@
 import type { CaseFiles } from '../foam/case-files.ts';
-import type { Dictionary } from '../foam/dictionary.ts';
+import { Dictionary } from '../foam/dictionary.ts';
 import { readDictionary, readOptionalDictionary } from '../foam/read-dictionary.ts';
+import type { RawEntry } from '../foam/tokens.ts';
 import type { FlowProblem, FlowSchemes } from '../physics/flow/problem.ts';
 import type { Application } from './applications.ts';
 import type { RunControls } from './case.ts';
@@ -50,11 +51,7 @@ export async function readSettings(
   const clock = stored ?? { time: start?.time ?? 0, index: 0 };
   const startFolder = start?.name ?? '0';
   const controls = readControls(controlDict, { application, steady, startFolder, clock, report });
-  const functions = await report.attemptAsync(
-    async () =>
-      controlDict.optionalDictionary('functions') ??
-      (await readOptionalDictionary(files, 'system/functions')),
-  );
+  const functions = await report.attemptAsync(() => readFunctions(controlDict, files));
 
   const fvSolution = await read('system/fvSolution');
   const relaxation = fvSolution && report.attempt(() => readSolution(fvSolution, context));
@@ -62,4 +59,19 @@ export async function readSettings(
   await checkModels(context);
   const schemes = space && { ...space, time };
   return { steady, start, controls, functions, schemes, viscosity, fvSolution, relaxation };
+}
+
+async function readFunctions(
+  controlDict: Dictionary,
+  files: CaseFiles,
+): Promise<Dictionary | undefined> {
+  const entry = controlDict.find('functions');
+  if (entry === undefined) return readOptionalDictionary(files, 'system/functions');
+  if (entry.isDictionary) return entry.dictionary();
+  // Older cases have a list of named dictionaries.
+  const listed = entry.listOf((items): RawEntry => {
+    const keyword = items.word();
+    return { ...items.place, keyword, isPattern: false, tokens: [items.next()] };
+  });
+  return new Dictionary(listed, entry, entry.path, controlDict);
 }

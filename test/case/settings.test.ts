@@ -154,6 +154,14 @@ describe('controlDict', () => {
     });
   });
 
+  it.each(['{ a { type probes; } }', '( a { type probes; } )'])(
+    'takes the functions %s',
+    async (functions) => {
+      const solved = await readChannel({ control: { functions } });
+      expect(solved.functions.dictionary('a').word('type')).toBe('probes');
+    },
+  );
+
   it('keeps the step fixed for icoFoam, as OpenFOAM does', async () => {
     const { controls, notes } = await readChannel({
       control: { ...control, application: 'icoFoam' },

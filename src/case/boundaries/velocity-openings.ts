@@ -126,10 +126,15 @@ export const openingConditions: readonly ConditionRow<VelocityCoefficients>[] = 
       extrapolated(context.faces, await readFlowRate(context, 'rhoOutlet'), 1),
   },
   {
-    names: ['pressureInletOutletVelocity', 'pressureNormalInletOutletVelocity'],
+    names: ['pressureInletOutletVelocity'],
     summary: 'Pressure drives the flux. Fluid enters with the given tangential part, or none',
     optional: ['tangentialVelocity'],
     build: pressureDriven,
+  },
+  {
+    names: ['pressureNormalInletOutletVelocity'],
+    summary: 'Pressure drives the flux, and fluid enters along the normal',
+    build: () => unchanging(held(zero, always(0), onInflow)),
   },
   {
     names: ['pressureInletVelocity'],
