@@ -16,7 +16,7 @@ fn run(row: u32) {
   let range = rows[row];
   for (var slot = range.x; slot < range.y; slot += STRIDE) {
     let link = loadLink(slot);
-    diagonal -= smootherShare(link);
+    diagonal -= linkBlock(link);
 #if READS_X
     let column = columns[slot];
     product += linkTimes(link, turned(column, x[column & CELL_MASK]) - own);

@@ -9,11 +9,19 @@ import {
   interleave,
   interleaved,
   patternSource,
+  rotate,
   ROTATION_SHIFT,
   uploadPattern,
 } from '../linear/pattern.ts';
 import type { Geometry } from '../mesh/geometry.ts';
-import { CONDUCTANCE, FACE_WORDS, faceRecords, ROTATION, scaledVolumes } from './face-geometry.ts';
+import {
+  AREA,
+  CONDUCTANCE,
+  FACE_WORDS,
+  faceRecords,
+  ROTATION,
+  scaledVolumes,
+} from './face-geometry.ts';
 import type { Topology } from './topology.ts';
 import { buildTopology } from './topology.ts';
 
@@ -49,31 +57,44 @@ export const meshBindings = {
 
 export function prepareMesh(mesh: PolyMesh, geometry: Geometry, orthogonal: boolean): HostMesh {
   const topology = buildTopology(mesh, geometry);
-  const { cellCount, faceCells, linkingFaceCount, rotations } = topology;
+  const { cellCount, faceCells } = topology;
   const faces = faceRecords(topology, geometry, orthogonal);
 
   // Boundary values are groups of their own, which are then dropped.
   const groups = groupMembers(faceCells, valueCount(topology));
   const sides = { starts: groups.starts.subarray(0, cellCount + 1), items: groups.items };
 
+  const volumes = scaledVolumes(topology, geometry);
+  const graph = { ...linksOf(topology, faces, sides), volumes };
+  const layout = interleave(sides.starts);
+  const { rotations } = topology;
+  return { mesh, geometry, topology, faces, volumes, sides, graph, layout, rotations };
+}
+
+function linksOf(
+  { cellCount, faceCells, linkingFaceCount, rotations }: Topology,
+  faces: Float64Array,
+  sides: Lists,
+): Omit<Graph, 'volumes'> {
   const starts = new Int32Array(cellCount + 1);
   const items = new Int32Array(2 * linkingFaceCount);
-  const strengths = new Float32Array(items.length);
+  const conductances = new Float32Array(items.length);
+  const areas = new Float32Array(3 * items.length);
   for (let cell = 0, link = 0; cell < cellCount; cell++) {
-    for (let k = sides.starts[cell]; k < sides.starts[cell + 1]; k++) {
+    for (let k = sides.starts[cell]; k < sides.starts[cell + 1]; k++, link++) {
       const side = sides.items[k];
       if (side >= items.length) break;
       const at = FACE_WORDS * (side >> 1);
       const rotation = faces[at + ROTATION] === 0 ? 0 : faces[at + ROTATION] + (side & 1);
       items[link] = faceCells[side ^ 1] | (rotation << ROTATION_SHIFT);
-      strengths[link++] = faces[at + CONDUCTANCE];
+      conductances[link] = faces[at + CONDUCTANCE];
+      const sign = side & 1 ? -1 : 1;
+      for (let axis = 0; axis < 3; axis++) areas[3 * link + axis] = sign * faces[at + AREA + axis];
+      if (rotation && sign < 0) rotate(rotations[rotation - 1], areas, 3 * link);
     }
     starts[cell + 1] = link;
   }
-  const graph = { starts, items, strengths };
-  const volumes = scaledVolumes(topology, geometry);
-  const layout = interleave(sides.starts);
-  return { mesh, geometry, topology, faces, volumes, sides, graph, layout, rotations };
+  return { starts, items, conductances, areas };
 }
 
 export function uploadMesh(backend: Backend, host: HostMesh): FvMesh {

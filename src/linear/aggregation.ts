@@ -9,15 +9,22 @@ export interface Coarsening {
   readonly linkMap: Int32Array;
 }
 
-/** A row pairs only over a link that has this share of its strongest one's strength. */
+/** A row pairs only over a link that has this share of its strongest one's conductance. */
 const strongShare = 0.3;
 
 /** A later link must be this much stronger to be preferred, so that rounding cannot break a tie. */
 const tieMargin = 1.05;
 
+/** Bounds what one pass takes from a conductance, where areas cancel or the geometry is wild. */
+const leastConductanceShare = 1 / 3;
+
 /**
  * Merges rows into aggregates of about 2^passes, by pairing along the strongest links. Thin cells
  * thus merge across their long faces first, which is the direction that a point smoother smooths.
+ *
+ * Strength is the conductance that the aggregates themselves have, area over distance. Summing the
+ * fine conductances instead would go on merging thin cells one way long after they are square, and
+ * the coupled smoother diverges on such levels.
  */
 export function coarsen(graph: Graph, passes: number): Coarsening {
   let result = merge(graph, pair(graph));
@@ -36,67 +43,120 @@ export function coarsen(graph: Graph, passes: number): Coarsening {
 interface Pairing {
   readonly rowMap: Int32Array;
   readonly count: number;
+  /** Where each row's centre lies, from the centre of its aggregate's first row. */
+  readonly offsets: Float32Array;
 }
 
-function pair({ starts, items, strengths }: Graph): Pairing {
+function pair({ starts, items, conductances, areas }: Graph): Pairing {
   const rowMap = new Int32Array(starts.length - 1).fill(-1);
+  const offsets = new Float32Array(3 * rowMap.length);
   const sizes = new Uint8Array(rowMap.length);
   let count = 0;
   for (let row = 0; row < rowMap.length; row++) {
     if (rowMap[row] >= 0) continue;
-    let [strongest, free, taken] = [0, -1, -1];
+    let strongest = 0;
+    let free = -1;
+    let taken = -1;
     for (let link = starts[row]; link < starts[row + 1]; link++) {
       // A constant is not smooth across a rotation, so no aggregate spans one.
       if (items[link] > CELL_MASK) continue;
-      const strength = strengths[link];
+      const strength = conductances[link];
       strongest = Math.max(strongest, strength);
       const aggregate = rowMap[items[link]];
       if (aggregate < 0) {
-        if (free < 0 || strength > tieMargin * strengths[free]) free = link;
+        if (free < 0 || strength > tieMargin * conductances[free]) free = link;
       } else if (sizes[aggregate] < 3) {
-        if (taken < 0 || strength > tieMargin * strengths[taken]) taken = link;
+        if (taken < 0 || strength > tieMargin * conductances[taken]) taken = link;
       }
     }
-    const isStrong = (link: number): boolean =>
-      link >= 0 && strengths[link] >= strongShare * strongest;
-    if (isStrong(free)) {
-      rowMap[row] = rowMap[items[free]] = count;
-      sizes[count++] = 2;
-    } else {
-      rowMap[row] = isStrong(taken) ? rowMap[items[taken]] : count++;
-      sizes[rowMap[row]]++;
+
+    const threshold = strongShare * strongest;
+    const link = free >= 0 && conductances[free] > threshold ? free : taken;
+    if (link < 0 || conductances[link] <= threshold) {
+      sizes[(rowMap[row] = count++)] = 1;
+      continue;
+    }
+    const other = items[link];
+    if (link === free) sizes[(rowMap[other] = count++)] = 1;
+    sizes[(rowMap[row] = rowMap[other])]++;
+    // Area over conductance is the normal part of the way from one centre to the other.
+    for (let axis = 0; axis < 3; axis++) {
+      offsets[3 * row + axis] =
+        offsets[3 * other + axis] - areas[3 * link + axis] / conductances[link];
     }
   }
-  return { rowMap, count };
+  return { rowMap, count, offsets };
 }
 
 /** The graph of the aggregates. Links between the same two, over the same rotation, become one. */
-function merge(fine: Graph, { rowMap, count }: Pairing): Coarsening {
+function merge(fine: Graph, pairing: Pairing): Coarsening {
+  const { rowMap, count, offsets } = pairing;
+  const volumes = centre(fine, pairing);
   const members = groupMembers(rowMap, count);
+  const capacity = fine.items.length;
   const starts = new Int32Array(count + 1);
-  const items = new Int32Array(fine.items.length);
-  const strengths = new Float32Array(fine.items.length);
-  const linkMap = new Int32Array(fine.items.length).fill(-1);
+  const items = new Int32Array(capacity);
+  const conductances = new Float32Array(capacity);
+  const areas = new Float32Array(3 * capacity);
+  // Area times the distance between the two aggregates' centres.
+  const prisms = new Float32Array(capacity);
+  const linkMap = new Int32Array(capacity).fill(-1);
+
   let links = 0;
   for (let aggregate = 0; aggregate < count; aggregate++) {
     for (let k = members.starts[aggregate]; k < members.starts[aggregate + 1]; k++) {
       const row = members.items[k];
       for (let link = fine.starts[row]; link < fine.starts[row + 1]; link++) {
-        const column = rowMap[fine.items[link] & CELL_MASK] | (fine.items[link] & ~CELL_MASK);
+        const other = fine.items[link] & CELL_MASK;
+        const column = rowMap[other] | (fine.items[link] & ~CELL_MASK);
         if (column === aggregate) continue;
         let found = starts[aggregate];
         while (found < links && items[found] !== column) found++;
         if (found === links) items[links++] = column;
-        strengths[found] += fine.strengths[link];
         linkMap[link] = found;
+
+        const conductance = fine.conductances[link];
+        conductances[found] += conductance;
+        for (let axis = 0; axis < 3 && conductance > 0; axis++) {
+          const area = fine.areas[3 * link + axis];
+          areas[3 * found + axis] += area;
+          const longer = offsets[3 * row + axis] - offsets[3 * other + axis];
+          prisms[found] += area * (area / conductance + longer);
+        }
       }
     }
     starts[aggregate + 1] = links;
   }
+
+  for (let link = 0; link < links; link++) {
+    const squaredArea = areas[3 * link] ** 2 + areas[3 * link + 1] ** 2 + areas[3 * link + 2] ** 2;
+    const share = prisms[link] > 0 ? squaredArea / prisms[link] / conductances[link] : 1;
+    conductances[link] *= Math.min(Math.max(share, leastConductanceShare), 1);
+  }
   const graph = {
     starts,
     items: items.subarray(0, links),
-    strengths: strengths.subarray(0, links),
+    conductances: conductances.subarray(0, links),
+    areas: areas.subarray(0, 3 * links),
+    volumes,
   };
   return { graph, rowMap, linkMap };
+}
+
+/** Makes the offsets count from each aggregate's centroid, and gives the aggregates' volumes. */
+function centre(fine: Graph, { rowMap, count, offsets }: Pairing): Float32Array {
+  const volumes = new Float32Array(count);
+  const moments = new Float64Array(3 * count);
+  for (let row = 0; row < rowMap.length; row++) {
+    volumes[rowMap[row]] += fine.volumes[row];
+    for (let axis = 0; axis < 3; axis++) {
+      moments[3 * rowMap[row] + axis] += fine.volumes[row] * offsets[3 * row + axis];
+    }
+  }
+  for (let row = 0; row < rowMap.length; row++) {
+    for (let axis = 0; axis < 3; axis++) {
+      offsets[3 * row + axis] -= moments[3 * rowMap[row] + axis] / volumes[rowMap[row]];
+    }
+  }
+  return volumes;
 }

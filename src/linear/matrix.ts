@@ -48,7 +48,7 @@ export interface Format {
     row: number,
     product: Float64Array,
   ): void;
-  /** Writes the block that the smoother takes for a row's diagonal. */
+  /** Writes a row's diagonal block. */
   diagonal(matrix: HostMatrix, row: number, block: Float64Array): void;
   /** Writes a link as a full block. */
   linkBlock(matrix: HostMatrix, slot: number, block: Float64Array): void;

@@ -20,10 +20,12 @@ export interface Lists {
   readonly items: Int32Array;
 }
 
-/** The off-diagonal links of a matrix. `items` are their column indices. */
+/** The links of a matrix, whose `items` are column indices, and the geometry that coarsening needs. */
 export interface Graph extends Lists {
-  /** How strongly each link ties its two rows together, which guides coarsening. */
-  readonly strengths: Float32Array;
+  /** For each link: area over normal distance, and the area vector out of its row. */
+  readonly conductances: Float32Array;
+  readonly areas: Float32Array;
+  readonly volumes: ArrayLike<number>;
 }
 
 /** Where each row's first entry lies in interleaved storage, and the size of that storage. */
@@ -118,7 +120,12 @@ ${cases.join('\n')}
 }
 
 /** Turns the vector at `values[at]`, in place. `sense` -1 turns it back. */
-export function rotate(m: readonly number[], values: Float64Array, at: number, sense = 1): void {
+export function rotate(
+  m: readonly number[],
+  values: Float64Array | Float32Array,
+  at: number,
+  sense = 1,
+): void {
   const [x, y, z] = [values[at], values[at + 1], values[at + 2]];
   const [row, column] = sense > 0 ? [3, 1] : [1, 3];
   for (let i = 0; i < 3; i++) {

@@ -62,10 +62,6 @@ fn linkBlock(link: Link) -> Block {
   );
 }
 
-fn smootherShare(link: Link) -> Block {
-  return linkBlock(link);
-}
-
 // Eliminates velocity, whose 3 x 3 part is scaled to order one so that its determinant fits f32.
 fn solveBlock(block: Block, value: Value) -> Value {
   let scale = 1.0 / (block[0].x + block[1].y);

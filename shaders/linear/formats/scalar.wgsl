@@ -29,11 +29,6 @@ fn linkBlock(link: Link) -> Block {
   return link;
 }
 
-// What a link takes from the smoother's diagonal.
-fn smootherShare(link: Link) -> Block {
-  return link;
-}
-
 fn solveBlock(block: Block, value: Value) -> Value {
   return select(value / block, 0.0, block == 0.0);
 }
