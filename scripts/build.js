@@ -1,5 +1,5 @@
 // Builds dist/. Usage: node scripts/build.js [library] [types] [cli] [app]; all of them by default.
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
@@ -37,6 +37,10 @@ async function writeDeclarations() {
     program.emit(program.getSourceFile(join(root, 'src', module)), write, undefined, true);
   }
 }
+
+// In a checkout, `npx millrace` runs the prepare script before every command.
+const { npm_command: command, npm_lifecycle_event: event } = process.env;
+if (command === 'exec' && event === 'prepare' && existsSync(join(root, 'dist/app'))) process.exit();
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 for (const name of wanted) await parts[name]();
