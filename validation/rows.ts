@@ -9,6 +9,7 @@ import { invariance, timeStepIndependence } from './rows/invariance.ts';
 import { orderRows } from './rows/order.ts';
 import { tutorialRows } from './rows/tutorials.ts';
 import { functionObjects, vtk } from './rows/written-files.ts';
+import { conditions } from './survey-conditions.ts';
 import { survey } from './survey.ts';
 
 /** In the order of docs/validation.md. */
@@ -29,6 +30,7 @@ export const rows: readonly Row[] = [
   timeStepIndependence,
   ...foreignMeshRows,
   ...tutorialRows,
+  conditions,
   functionObjects,
   vtk,
   survey,
