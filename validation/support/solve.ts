@@ -6,7 +6,7 @@ import { MemoryFiles } from '../../src/foam/memory-files.ts';
 import type { PolyMesh } from '../../src/foam/poly-mesh.ts';
 import { readPolyMesh } from '../../src/foam/read-poly-mesh.ts';
 import { loadCase } from '../../src/index.ts';
-import type { Field, Series, SolveOptions, Summary } from '../../src/index.ts';
+import type { Field, Series, SolveEvent, SolveOptions, Summary } from '../../src/index.ts';
 import { computeGeometry, type Geometry } from '../../src/mesh/geometry.ts';
 
 export interface Solution {
@@ -18,14 +18,24 @@ export interface Solution {
   readonly series: readonly Series[];
 }
 
+/** The cases allow thousands, for OpenFOAM's sake. A coupled run that gets this far has missed. */
+const mostIterations = 300;
+
 /** Solves a case folder on the GPU with default settings. Throws unless every step converges. */
 export async function solve(folder: string, options: SolveOptions = {}): Promise<Solution> {
   const simulation = await loadCase(folder);
   try {
-    const summary = await simulation.solve({ backend: 'gpu', ...options });
+    const limit = new AbortController();
+    const onProgress = (event: SolveEvent): void => {
+      const isSteadyStep = event.type === 'step' && !simulation.report.transient;
+      if (isSteadyStep && event.iterations >= mostIterations) limit.abort();
+    };
+    const { signal } = limit;
+    const summary = await simulation.solve({ backend: 'gpu', signal, onProgress, ...options });
     const { status, cells, iterations, seconds, message, unconvergedSteps } = summary;
     const counts = `${cells} cells, ${iterations} iterations, ${seconds.solve.toFixed(1)} s`;
     console.log(`  solved on the ${summary.backend}: ${counts}`);
+    if (status === 'interrupted') throw new Error(`Not converged in ${iterations} iterations.`);
     if (status !== 'converged' && status !== 'endTime') throw new Error(message);
     if (unconvergedSteps > 0) throw new Error(`${unconvergedSteps} time steps did not converge.`);
     const { U, p } = (await simulation.readFields()).fields;
