@@ -8,6 +8,7 @@ import { csvFile, download } from '../files/download.ts';
 import { formatNumber } from '../format.ts';
 import { palette } from '../state/theme.ts';
 import { curveColour, plotOptions, type PlotShape } from '../view/plot-options.ts';
+import { withSoftwareCanvases } from '../view/software-canvas.ts';
 import { IconButton } from './controls.tsx';
 
 interface PlotProps {
@@ -85,7 +86,8 @@ function Chart(props: {
       height: element.clientHeight,
     });
     const options = { ...plotOptions(props.shape, palette.value, props.onCursor), ...size() };
-    const created = (chart.current = new uPlot(options, props.data, element));
+    const created = withSoftwareCanvases(() => new uPlot(options, props.data, element));
+    chart.current = created;
     const observer = new ResizeObserver(() => element.clientWidth > 0 && created.setSize(size()));
     observer.observe(element);
     return () => {

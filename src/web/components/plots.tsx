@@ -47,7 +47,10 @@ function Residuals({ picture }: { picture: Picture }): VNode {
         curves: [...history.residuals.keys()].map((label) => ({ label })),
         logarithmic: 'y',
         history: true,
-        level: picture.project.runOptions.value.tolerance,
+        // A time step is judged against its own first correction, and not by one level.
+        level: picture.loaded.report.transient
+          ? undefined
+          : picture.project.runOptions.value.tolerance,
       }}
     />
   );

@@ -4,6 +4,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { listenForGestures } from '../view/gestures.ts';
 import { describeLegend, fontFamily, legendHeight, paintLegend } from '../view/legend.ts';
 import type { Picture } from '../view/picture.ts';
+import { softwareContext } from '../view/software-canvas.ts';
 import { CutControls } from './cut-controls.tsx';
 import { FailureNotice } from './notices.tsx';
 import { Axes, LineHandles, PatchNames, Readout } from './overlays.tsx';
@@ -70,7 +71,7 @@ function Legend({ picture }: { picture: Picture }): VNode {
   useEffect(() => {
     void document.fonts.load(`12px ${fontFamily}`).then(() => (hasFont.value = true));
     return effect(() => {
-      const context = ref.current?.getContext('2d', { willReadFrequently: true });
+      const context = ref.current && softwareContext(ref.current);
       if (!hasFont.value || !context) return;
       context.canvas.width = picture.size.value[0] * devicePixelRatio;
       context.canvas.height = legendHeight * devicePixelRatio;

@@ -4,6 +4,7 @@ import { palette } from '../state/theme.ts';
 import { quantityOf } from '../state/view-settings.ts';
 import { bandCount } from './draws.ts';
 import type { Picture } from './picture.ts';
+import { softwareContext } from './software-canvas.ts';
 
 export const legendHeight = 50;
 export const fontFamily = 'Inter, system-ui, sans-serif';
@@ -61,7 +62,7 @@ export async function picturePng(picture: Picture): Promise<Blob> {
   const canvas = document.createElement('canvas');
   canvas.width = view.width;
   canvas.height = view.height + pixelRatio * legendHeight;
-  const context = canvas.getContext('2d');
+  const context = softwareContext(canvas);
   if (context) {
     context.drawImage(view, 0, 0);
     context.setTransform(pixelRatio, 0, 0, pixelRatio, 0, view.height);
