@@ -24,3 +24,8 @@ export function withSoftwareCanvases<T>(create: () => T): T {
     prototype.getContext = getContext;
   }
 }
+
+/** Even so, a page's first drawing waits once for the GPU process. Get that done while it is idle. */
+export function warmUpCanvases(): void {
+  softwareContext(document.createElement('canvas'))?.fillRect(0, 0, 1, 1);
+}
