@@ -9,7 +9,8 @@ function countsOf(text: string): number[] {
 
 /** Multiplies every block's cell counts, but for the one cell across a 2D mesh. */
 export function scaleBlocks(blockMeshDict: string, factor: number): string {
-  const scale = (count: number): number => (count === 1 ? 1 : Math.ceil(count * factor));
+  const scale = (count: number): number =>
+    count === 1 ? 1 : Math.max(Math.round(count * factor), 2);
   return blockMeshDict.replace(
     blockCounts,
     (_, opening: string, counts: string) => opening + countsOf(counts).map(scale).join(' '),
@@ -22,8 +23,8 @@ export function countCells(blockMeshDict: string): number {
     .reduce((sum, cells) => sum + cells, 0);
 }
 
-/** 1.33 and 2.66 turn 48 cells into 64 and 128. */
-const factors = [0.25, 0.5, 1, 1.33, 2, 2.66, 4, 8];
+/** 1.6 and 3.2 turn 40 cells into 64 and 128. */
+const factors = [0.25, 0.5, 1, 1.6, 2, 3.2, 4, 8];
 const mostCells = 2_200_000;
 
 export interface Resolution {
