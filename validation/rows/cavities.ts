@@ -47,7 +47,7 @@ export const fastCavity: Row = {
 
 export const cube: Row = {
   name: 'cube',
-  setup: '`cases/cubic-cavity`: Re 1000, 48³ cells graded to the walls.',
+  setup: '`cases/cubic-cavity`: Re 1000, 40³ cells graded to the walls.',
   source: citationOf('cubic-cavity'),
   async run(folder) {
     const solution = await solve(copyShipped('cubic-cavity', folder));
