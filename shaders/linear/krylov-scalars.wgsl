@@ -20,6 +20,7 @@ fn start() {
   scalars[ITERATIONS] = 0.0;
   scalars[RESIDUAL] = total(0u);
   scalars[INITIAL] = total(0u);
+  scalars[TARGET] = params.reduction * params.reduction * total(0u);
   scalars[RHO] = total(0u);
   scalars[BETA] = 0.0;
   scalars[RESTART] = 1.0;
@@ -28,7 +29,7 @@ fn start() {
 fn test() {
   let residual = scalars[RESIDUAL];
   let finite = (bitcast<u32>(residual) & 0x7f800000u) != 0x7f800000u;
-  let going = finite && residual > params.reduction * params.reduction * scalars[INITIAL];
+  let going = finite && residual > scalars[TARGET];
   scalars[STOPPED] = select(1.0, 0.0, going);
 }
 

@@ -1,6 +1,6 @@
-// Hands each row the correction of its aggregate: fine = (fine +) scale * coarse.
+// Hands each row the correction of its aggregate: fine = coarse, or fine + coarse.
 
 fn run(row: u32) {
-  let correction = params.scale * coarse[aggregates[row]];
+  let correction = coarse[aggregates[row]];
   fine[row] = select(correction, fine[row] + correction, params.add != 0u);
 }

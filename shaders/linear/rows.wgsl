@@ -28,9 +28,9 @@ fn run(row: u32) {
 #elif RESIDUAL
   result[row] = b[row] - product;
 #elif SMOOTH
-  result[row] = own + params.damping * solveBlock(diagonal, b[row] - product);
+  result[row] = own + lanes(params.damping) * solveBlock(diagonal, b[row] - product);
 #elif DIAGONAL
-  result[row] = params.damping * solveBlock(diagonal, b[row]);
+  result[row] = lanes(params.damping) * solveBlock(diagonal, b[row]);
 #else
   let entries = blockDiagonal(diagonal);
   result[row] = select(Value(), 1.0 / entries, entries > Value());

@@ -80,6 +80,16 @@ export class Anderson {
     this.entries = [];
   }
 
+  /** The cosine between the measured correction and the one before; 0 if that is forgotten. */
+  alignment(totals: Float64Array, laneWeights: readonly number[]): number {
+    const last = this.entries.at(-1);
+    if (!last) return 0;
+    const across = weigh(totals.subarray(4 * (3 + last.slot)), laneWeights);
+    return (
+      across / Math.sqrt(weigh(totals, laneWeights) * weigh(last.products.get(last), laneWeights))
+    );
+  }
+
   /** Moves the state on. `laneWeights` define the norm. Returns `extras`, mixed like the state. */
   advance(
     totals: Float64Array,
@@ -96,10 +106,10 @@ export class Anderson {
       entry.products.set(newest, product);
     }
 
-    const inner = (a: Entry, b: Entry): number =>
-      a.products.get(b)?.reduce((sum, lane, i) => sum + laneWeights[i] * lane, 0) ?? 0;
     const all = [...past, newest];
-    const mixture = smallestMixture(all.map((a) => all.map((b) => inner(a, b))));
+    const mixture = smallestMixture(
+      all.map((a) => all.map((b) => weigh(a.products.get(b), laneWeights))),
+    );
 
     const shares = new Float64Array(this.depth);
     past.forEach(({ slot }, i) => (shares[slot] = mixture[i]));
@@ -113,6 +123,10 @@ export class Anderson {
       all.reduce((sum, entry, i) => sum + mixture[i] * entry.extras[k], 0),
     );
   }
+}
+
+function weigh(lanes: Float64Array | undefined, weights: readonly number[]): number {
+  return weights.reduce((sum, weight, lane) => sum + weight * (lanes?.[lane] ?? 0), 0);
 }
 
 /** The shares, summing to one, that minimise the quadratic form; the last alone if that fails. */

@@ -3,9 +3,11 @@ import type { Backend, DeviceArray, Step } from '../compute/backend.ts';
 import { defineKernel, read, update } from '../compute/kernel.ts';
 import { constantsSource, preprocess } from '../compute/preprocess.ts';
 import { places, stages } from './krylov-scalars.ts';
-import type { KrylovSettings, LinearSystem } from './krylov.ts';
+import type { LinearSystem } from './krylov.ts';
 import { KrylovSolver } from './krylov.ts';
 import type { Preconditioner } from './preconditioner.ts';
+
+const mostIterations = 5000;
 
 const directionKernel = defineKernel({
   name: 'bicgstabDirection',
@@ -54,13 +56,8 @@ const stepKernel = defineKernel({
 export class BiCgStab extends KrylovSolver {
   private readonly steps: Step[];
 
-  constructor(
-    backend: Backend,
-    system: LinearSystem,
-    preconditioner: Preconditioner,
-    settings: KrylovSettings,
-  ) {
-    super(backend, system, preconditioner, settings);
+  constructor(backend: Backend, system: LinearSystem, preconditioner: Preconditioner) {
+    super(backend, system, preconditioner, mostIterations);
     const { residual, solution } = system;
     const [p, v, t, shadow] = [this.vector(), this.vector(), this.vector(), this.vector()];
     const launch = { count: p.length / 4, variant: undefined };

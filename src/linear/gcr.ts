@@ -3,9 +3,11 @@ import type { Backend, Step } from '../compute/backend.ts';
 import { defineKernel, read, update } from '../compute/kernel.ts';
 import { constantsSource } from '../compute/preprocess.ts';
 import { places, stages } from './krylov-scalars.ts';
-import type { KrylovSettings, LinearSystem } from './krylov.ts';
-import { KrylovSolver } from './krylov.ts';
+import type { FollowUp, LinearResult, LinearSystem } from './krylov.ts';
+import { KrylovSolver, stalledReduction } from './krylov.ts';
 import type { Preconditioner } from './preconditioner.ts';
+
+const mostIterations = 30;
 
 const updateKernel = defineKernel({
   name: 'gcrUpdate',
@@ -48,28 +50,31 @@ export const storedDirections = 4;
  * at each step. It costs one preconditioning an iteration, and its residual never grows.
  */
 export class Gcr extends KrylovSolver {
-  private readonly iterations: Step[][];
+  /** What follows the preconditioning, by the slot that it fills and whether all are in use. */
+  private readonly updates: Step[][];
+  private precondition: Step[];
+  /** One stall may be that matrix's fault. Two in a row are taken to be the preconditioner's. */
+  private stalls = 0;
 
   constructor(
     backend: Backend,
     system: LinearSystem,
-    preconditioner: Preconditioner,
-    settings: KrylovSettings,
+    private readonly preconditioner: Preconditioner,
   ) {
-    super(backend, system, preconditioner, settings, storedDirections);
+    super(backend, system, preconditioner, mostIterations, storedDirections);
     const { residual, solution } = system;
-    const { steps: precondition, result: direction } = preconditioner.apply(residual);
+    const { steps, result: direction } = preconditioner.apply(residual);
+    this.precondition = steps;
     const image = this.vector();
     const directions = this.vector(storedDirections);
     const images = this.vector(storedDirections);
     const arrays = { scalars: this.scalars, direction, image, directions, images };
     const [multiply, test] = [this.multiply(direction, image), this.stage(stages.TEST)];
 
-    this.iterations = Array.from({ length: 2 * storedDirections }, (_, index) => {
+    this.updates = Array.from({ length: 2 * storedDirections }, (_, index) => {
       const slot = index % storedDirections;
       const slots = Math.min(index, storedDirections);
       return [
-        ...precondition,
         multiply,
         ...this.products(image, residual, images, slots),
         this.stage(stages.ORTHOGONALISE, slot, slots),
@@ -84,8 +89,18 @@ export class Gcr extends KrylovSolver {
     });
   }
 
+  override async solve(reduction: number, followUp?: FollowUp): Promise<LinearResult> {
+    const result = await super.solve(reduction, followUp);
+    this.stalls = result.reduction >= stalledReduction ? this.stalls + 1 : 0;
+    if (this.stalls === 2) {
+      this.precondition = this.preconditioner.apply(this.system.residual, true).steps;
+    }
+    return result;
+  }
+
   protected iteration(index: number): readonly Step[] {
     const filled = index >= storedDirections;
-    return this.iterations[filled ? storedDirections + (index % storedDirections) : index];
+    const update = this.updates[filled ? storedDirections + (index % storedDirections) : index];
+    return [...this.precondition, ...update];
   }
 }

@@ -17,6 +17,8 @@ export interface CoarseLevel {
   readonly members: DeviceLists;
   /** The fine slots that add up to each coarse slot. */
   readonly linkSources: DeviceLists;
+  /** Of the faces behind each coarse slot, taken as one. */
+  readonly squaredAreas: DeviceArray;
 }
 
 /** The levels of a multigrid. They depend on the mesh alone, so every equation on it shares them. */
@@ -56,11 +58,16 @@ export function buildHierarchy(
     for (let link = 0; link < linkMap.length; link++) {
       if (linkMap[link] >= 0) slotMap[fineSlots[link]] = coarseSlots[linkMap[link]];
     }
+    const squaredAreas = new Float64Array(coarseLayout.slots);
+    for (let i = 0; i < coarse.areas.length; i++) {
+      squaredAreas[coarseSlots[(i / 3) | 0]] += coarse.areas[i] ** 2;
+    }
     levels.push({
       pattern: uploadPattern(backend, coarse, coarseLayout, finest.rotations),
       aggregates: backend.upload(rowMap),
       members: upload(groupMembers(rowMap, rowCount)),
       linkSources: upload(groupMembers(slotMap, coarseLayout.slots)),
+      squaredAreas: backend.upload(squaredAreas),
     });
     rowMaps.push(rowMap);
     [graph, layout] = [coarse, coarseLayout];

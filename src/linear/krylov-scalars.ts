@@ -16,6 +16,7 @@ export const places = {
   OMEGA: 6,
   RHO: 7,
   RESTART: 8,
+  TARGET: 9,
   /** GCR: the squared norm of each stored image, and each one's share of the newest. */
   NORMS: 12,
   SHARES: 12 + mostDirections,
@@ -80,6 +81,7 @@ export const krylovScalarsKernel = defineKernel({
       scalars[RESIDUAL] = scalars[INITIAL] = scalars[RHO] = aa;
       scalars[ITERATIONS] = scalars[BETA] = 0;
       scalars[RESTART] = 1;
+      scalars[places.TARGET] = reduction ** 2 * aa;
     } else if (scalars[STOPPED] !== 0) {
       return;
     } else if (stage === stages.ORTHOGONALISE) {
@@ -96,7 +98,7 @@ export const krylovScalarsKernel = defineKernel({
       nextDirection(scalars, totals);
     }
     const residual = scalars[RESIDUAL];
-    const going = Number.isFinite(residual) && residual > reduction ** 2 * scalars[INITIAL];
+    const going = Number.isFinite(residual) && residual > scalars[places.TARGET];
     scalars[STOPPED] = going ? 0 : 1;
   },
 });

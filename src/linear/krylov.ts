@@ -14,12 +14,6 @@ export interface LinearSystem {
   readonly solution: DeviceArray;
 }
 
-export interface KrylovSettings {
-  /** The factor by which to cut the residual's norm. */
-  readonly reduction: number;
-  readonly mostIterations: number;
-}
-
 /** Work on the solution whose results come back in the same round trip as the solver's status. */
 export interface FollowUp {
   readonly steps: readonly Step[];
@@ -32,6 +26,9 @@ export interface LinearResult {
   readonly reduction: number;
   readonly followUp: Float64Array[];
 }
+
+/** A solve that leaves more than this share of its residual has failed: its solution may be small and yet wrong. */
+export const stalledReduction = 0.6;
 
 /**
  * What the Krylov methods share. Their scalars and their stop flag stay on the device, so the host
@@ -46,13 +43,14 @@ export abstract class KrylovSolver {
   private readonly weights: DeviceArray;
   private readonly setup: Step[];
   private readonly start: Step[];
+  private readonly begin: Step;
   private lastIterations = 2;
 
   constructor(
     protected readonly backend: Backend,
     protected readonly system: LinearSystem,
     preconditioner: Preconditioner,
-    private readonly settings: KrylovSettings,
+    private readonly mostIterations: number,
     storedDirections = 0,
   ) {
     const { matrix, residual, solution } = system;
@@ -63,10 +61,11 @@ export abstract class KrylovSolver {
       rowOperation(backend, 'weights', matrix, { result: this.weights }),
       ...preconditioner.setup,
     ];
+    this.begin = this.stage(stages.START);
     this.start = [
       combine(backend, solution, { a: 0, x: this.weights }),
       ...this.products(residual, residual),
-      this.stage(stages.START),
+      this.begin,
     ];
   }
 
@@ -75,14 +74,14 @@ export abstract class KrylovSolver {
     this.backend.run(this.setup);
   }
 
-  /** Solves from a first guess of zero. `followUp` may run more than once, and the last time counts. */
-  async solve(followUp?: FollowUp): Promise<LinearResult> {
-    const { backend, scalars } = this;
-    const { mostIterations } = this.settings;
+  /** Cuts the residual's norm by `reduction`, from a first guess of zero. `followUp` may run more than once, and the last time counts. */
+  async solve(reduction: number, followUp?: FollowUp): Promise<LinearResult> {
+    const { backend, scalars, mostIterations } = this;
+    this.begin.set({ reduction });
     backend.run(this.start);
 
     // A skipped iteration costs less than a round trip, so queue a little more than last time.
-    let batch = Math.ceil(1.25 * this.lastIterations) + 1;
+    let batch = Math.floor(1.2 * this.lastIterations) + 1;
     for (let queued = 0; ; batch = Math.max(batch, Math.ceil(queued / 2))) {
       const steps: Step[] = [];
       for (const end = Math.min(queued + batch, mostIterations); queued < end; queued++) {
@@ -122,7 +121,7 @@ export abstract class KrylovSolver {
       count: 1,
       variant: undefined,
       arrays: { totals: this.reducer.totals, scalars: this.scalars },
-      params: { stage, reduction: this.settings.reduction, slot, slots },
+      params: { stage, reduction: 0, slot, slots },
     });
   }
 }

@@ -37,6 +37,8 @@ export interface Format {
   readonly block: 'f32' | 'mat4x4f';
   readonly link: 'f32' | 'vec4f';
   readonly linkTail?: 'f32';
+  /** Whether it is the saddle-point system of velocity and pressure. */
+  readonly coupled: boolean;
   readonly sources: readonly string[];
   readonly flags: Readonly<Record<string, boolean>>;
 

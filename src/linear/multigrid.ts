@@ -7,6 +7,7 @@ import type { Format, Matrix } from './matrix.ts';
 import { createMatrix, matrixArrays, vectorLength } from './matrix.ts';
 import type { Preconditioner } from './preconditioner.ts';
 import { rowOperation } from './row-operations.ts';
+import { stabilise } from './stabilise.ts';
 import { prolongKernel, restrictKernel } from './transfer.ts';
 
 interface Level {
@@ -17,9 +18,27 @@ interface Level {
   readonly inverse?: DeviceArray;
 }
 
-type Visit = ReturnType<Preconditioner['apply']>;
+/** Steps, and where they leave their solution. */
+interface Visit {
+  readonly steps: Step[];
+  readonly result: DeviceArray;
+}
 
-/** Aggregation multigrid with Galerkin coarse matrices and damped block Jacobi smoothing. */
+const sweeps = 3;
+
+/** Pressure, the last lane, needs more: at high Reynolds numbers its waves otherwise grow in the sweeps. */
+const damping = [0.85, 0.85, 0.85, 0.45];
+
+/**
+ * The levels this near the top visit the next one twice. That gives the convergence of a W-cycle,
+ * which does not fall off with mesh size as a V-cycle's does, without its thousands of tiny dispatches.
+ */
+const doubledLevels = 2;
+
+/**
+ * Aggregation multigrid with Galerkin coarse matrices and damped block Jacobi smoothing. All sweeps
+ * come after the coarse correction, so that on the way down the right-hand side is the residual.
+ */
 export class Multigrid implements Preconditioner {
   readonly setup: Step[] = [];
   private readonly finest: Level;
@@ -34,57 +53,47 @@ export class Multigrid implements Preconditioner {
     this.finest = this.buildLevel(matrix, 0);
   }
 
-  apply(b: DeviceArray): Visit {
-    return this.visit(this.finest, 0, b);
+  /** A second visit squares the error of the first, so where that grows only a V-cycle is of use. */
+  apply(b: DeviceArray, cautious = false): Visit {
+    return this.visit(this.finest, cautious ? 0 : doubledLevels, b);
   }
 
-  private visit(level: Level, depth: number, b: DeviceArray, guess?: DeviceArray): Visit {
+  private visit(level: Level, doubled: number, b: DeviceArray, guess?: DeviceArray): Visit {
     const { backend } = this;
     const { matrix, solutions, next, inverse } = level;
-    const { format } = matrix;
-    let x = guess ?? solutions[0];
-    const spare = (): DeviceArray => (x === solutions[0] ? solutions[1] : solutions[0]);
-    const steps: Step[] = [];
-    const sweep = (damping: number): void => {
-      steps.push(
-        rowOperation(
-          backend,
-          guess ? 'smooth' : 'diagonal',
-          matrix,
-          { x, b, result: spare() },
-          damping,
-        ),
-      );
-      guess = x = spare();
-    };
-
+    const { format, rowCount: count } = matrix;
+    let [x, spare] = guess === solutions[1] ? [solutions[1], solutions[0]] : solutions;
     if (inverse) {
-      const launch = { count: matrix.rowCount, variant: format, params: {} };
-      steps.push(
-        backend.bind(applyInverseKernel, { ...launch, arrays: { inverse, b, result: x } }),
-      );
-      return { steps, result: x };
+      const arrays = { inverse, b, result: x };
+      const solve = backend.bind(applyInverseKernel, {
+        count,
+        variant: format,
+        arrays,
+        params: {},
+      });
+      return { steps: [solve], result: x };
     }
+
+    const steps: Step[] = [];
     if (next) {
-      if (guess) steps.push(rowOperation(backend, 'residual', matrix, { x, b, result: spare() }));
-      steps.push(this.restrict(next.members, format.value, guess ? spare() : b, next.b));
-      let coarse = this.visit(next.level, depth + 1, next.b);
-      steps.push(...coarse.steps);
-      if (!next.level.inverse) {
-        coarse = this.visit(next.level, depth + 1, next.b, coarse.result);
-        steps.push(...coarse.steps);
+      if (guess) steps.push(rowOperation(backend, 'residual', matrix, { x, b, result: spare }));
+      steps.push(this.restrict(next.members, format.value, guess ? spare : b, next.b));
+      let coarse: DeviceArray | undefined;
+      for (let left = doubled > 0 && !next.level.inverse ? 2 : 1; left > 0; left--) {
+        const visit = this.visit(next.level, doubled - 1, next.b, coarse);
+        steps.push(...visit.steps);
+        coarse = visit.result;
       }
-      steps.push(
-        backend.bind(prolongKernel, {
-          count: matrix.rowCount,
-          variant: format.value,
-          arrays: { aggregates: next.aggregates, coarse: coarse.result, fine: x },
-          params: { scale: 1, add: guess ? 1 : 0 },
-        }),
-      );
-      guess = x;
+      const arrays = { aggregates: next.aggregates, coarse, fine: x };
+      const params = { add: guess ? 1 : 0 };
+      steps.push(backend.bind(prolongKernel, { count, variant: format.value, arrays, params }));
+    } else if (!guess) {
+      steps.push(rowOperation(backend, 'diagonal', matrix, { b, result: x }, damping));
     }
-    for (const damping of [0.7, 0.7, 0.7, 0.7]) sweep(damping);
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      steps.push(rowOperation(backend, 'smooth', matrix, { x, b, result: spare }, damping));
+      [x, spare] = [spare, x];
+    }
     return { steps, result: x };
   }
 
@@ -105,8 +114,10 @@ export class Multigrid implements Preconditioner {
       const { linkTails } = coarse;
       this.setup.push(this.restrict(below.linkSources, 'f32', matrix.linkTails, linkTails));
     }
+    const b = vector(coarse);
+    if (format.coupled) this.setup.push(...stabilise(backend, coarse, below.squaredAreas, b));
     const level = this.buildLevel(coarse, depth + 1);
-    return { matrix, solutions, next: { ...below, level, b: vector(coarse) } };
+    return { matrix, solutions, next: { ...below, level, b } };
   }
 
   /** Undefined if the last level is still large, as when a mesh is in very many pieces. */

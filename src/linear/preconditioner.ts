@@ -7,8 +7,11 @@ import { rowOperation } from './row-operations.ts';
 export interface Preconditioner {
   /** To be run whenever the matrix has changed. */
   readonly setup: readonly Step[];
-  /** Steps that leave the approximate solution for `b` in `result`, until the next application. */
-  apply(b: DeviceArray): { steps: Step[]; result: DeviceArray };
+  /**
+   * Steps that leave the approximate solution for `b` in `result`, until the next application.
+   * `cautious` asks for a weaker form that is less likely to diverge.
+   */
+  apply(b: DeviceArray, cautious?: boolean): { steps: Step[]; result: DeviceArray };
 }
 
 /** Divides by the diagonal: a number or a block, as the matrix has it. */

@@ -17,13 +17,13 @@ export function rowOperation(
   operation: RowOperation,
   matrix: Matrix,
   vectors: { x?: DeviceArray; b?: DeviceArray; result: DeviceArray },
-  damping = 1,
+  damping: readonly number[] = [1, 1, 1, 1],
 ): Step {
   const [hasX, hasB] = [readsX(operation), readsB(operation)];
   const solves = operation === 'smooth' || operation === 'diagonal';
   const kernel = defineKernel({
     name: operation,
-    params: { damping: 'f32' },
+    params: { damping: 'vec4f' },
     bindings: (variant: MatrixVariant) => ({
       ...matrixBindings(variant),
       x: hasX ? read(variant.format.value) : undefined,
@@ -51,7 +51,7 @@ export function rowOperation(
         if (solves || !hasX) format.diagonal(matrix, row, block);
         if (solves) {
           format.solveBlock(block, value);
-          for (let i = 0; i < width; i++) value[i] = (hasX ? x[at + i] : 0) + damping * value[i];
+          for (let i = 0; i < width; i++) value[i] = (hasX ? x[at + i] : 0) + damping[i] * value[i];
         } else if (!hasX) {
           for (let i = 0; i < width; i++) {
             const entry = block[(width + 1) * i];

@@ -28,18 +28,18 @@ export const restrictKernel = defineKernel({
 
 export const prolongKernel = defineKernel({
   name: 'prolong',
-  params: { scale: 'f32', add: 'u32' },
+  params: { add: 'u32' },
   bindings: (element: Element) => ({
     aggregates: read('u32'),
     coarse: read(element),
     fine: update(element),
   }),
   shader: () => prolongSource,
-  twin({ aggregates, coarse, fine }, { scale, add }, count, element) {
+  twin({ aggregates, coarse, fine }, { add }, count, element) {
     const width = elementWords[element];
     for (let row = 0; row < count; row++) {
       for (let word = 0; word < width; word++) {
-        const correction = scale * coarse[width * aggregates[row] + word];
+        const correction = coarse[width * aggregates[row] + word];
         fine[width * row + word] = add ? fine[width * row + word] + correction : correction;
       }
     }

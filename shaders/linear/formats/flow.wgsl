@@ -18,6 +18,10 @@ struct Link {
 const ZERO_BLOCK = mat4x4f();
 const PIN = mat4x4f(vec4f(), vec4f(), vec4f(), vec4f(0.0, 0.0, 0.0, 1e20));
 
+fn lanes(numbers: vec4f) -> Value {
+  return numbers;
+}
+
 fn loadLink(slot: u32) -> Link {
   let head = links[slot];
 #if VELOCITY_ONLY

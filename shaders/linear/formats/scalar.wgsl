@@ -8,6 +8,11 @@ const ZERO_BLOCK = 0.0;
 // Added to a diagonal block, it holds the unknown that has no level of its own at zero.
 const PIN = 1e20;
 
+// As many of four numbers as a value has.
+fn lanes(numbers: vec4f) -> Value {
+  return numbers.x;
+}
+
 fn loadLink(slot: u32) -> Link {
   return links[slot];
 }

@@ -1,5 +1,6 @@
 // What acts on a cell's volume: inertia (u - anchor), an acceleration, and a resistance
-// (linear + |u| quadratic) . u. Pseudo-time adds to the matrix alone, so it leaves the answer be.
+// (linear + |u| quadratic) . u. Two more terms go into the matrix alone, so they leave the answer be:
+// pseudo-time, and a share of Newton's term (correction . grad) u.
 
 fn resistance(cell: u32, velocity: vec3f) -> mat3x4f {
 #if RESISTANCE
@@ -17,10 +18,11 @@ fn run(cell: u32) {
 #elif MATRIX
   let volume = volumes[cell];
   let mass = volume * (params.inertia + params.pseudoTime * rates[cell]);
+  let reaction = volume * (drag + params.newton * gradients[cell]);
   rowSums[cell] = rowSums[cell] + mat4x4f(
-    volume * drag[0] + vec4f(mass, 0.0, 0.0, 0.0),
-    volume * drag[1] + vec4f(0.0, mass, 0.0, 0.0),
-    volume * drag[2] + vec4f(0.0, 0.0, mass, 0.0),
+    vec4f(reaction[0].xyz + vec3f(mass, 0.0, 0.0), 0.0),
+    vec4f(reaction[1].xyz + vec3f(0.0, mass, 0.0), 0.0),
+    vec4f(reaction[2].xyz + vec3f(0.0, 0.0, mass), 0.0),
     vec4f(),
   );
 #else

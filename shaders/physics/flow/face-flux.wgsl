@@ -2,7 +2,7 @@
 //
 //   flux     = u_f . S + defect
 //   defect   = D (inertia * anchor - conductance * (p_N - p_P - grad(p)_f . d))      (Rhie-Chow)
-//   D        = 1 / (rate + inertia)
+//   1 / D    = 1 / (1 / rate)_f + inertia
 //   momentum = flux (u_convected - u_P) - nu grad(u)_f . S + (p_f - p_P) S
 //
 // The defect relaxes in time as the velocity does, so a steady state knows nothing of the time step.
@@ -21,7 +21,8 @@ fn run(index: u32) {
   linear += gradient * (face.offset - face.weight * face.span);
 #endif
 
-  let response = 1.0 / (mix(rates[cells.x], rates[cells.y], face.weight) + params.inertia);
+  let steadyResponse = mix(1.0 / rates[cells.x], 1.0 / rates[cells.y], face.weight);
+  let response = 1.0 / (1.0 / steadyResponse + params.inertia);
   var drive = face.conductance * ((gradient * face.span).w - jump.w);
 #if TRANSIENT
   drive += params.inertia * anchors[index];

@@ -37,6 +37,7 @@ fn imageBlock(face: Face, link: mat4x4f) -> mat4x4f {
 fn run(cell: u32) {
   let range = sideRanges[cell];
   var slot = range.x;
+  var netOutflow = 0.0;
   for (; slot < range.y; slot += STRIDE) {
     let side = sides[slot];
     if (side >= 2u * params.linkingFaces) {
@@ -45,6 +46,7 @@ fn run(cell: u32) {
     let face = seenFrom(side, faces[side >> 1u]);
     let terms = faceTerms[3u * (side >> 1u) + 2u];
     let outflow = select(terms.y, -terms.y, (side & 1u) == 1u);
+    netOutflow += outflow;
     let momentum = min(outflow, 0.0) - terms.x;
     let area = face.weight * face.area;
 #if PLANAR
@@ -62,10 +64,13 @@ fn run(cell: u32) {
     let face = seenFrom(side, faces[index]);
     let terms = faceTerms[3u * index + 2u];
     if (index >= params.internalFaces) {
+      netOutflow += terms.y;
       rowSum += boundaryBlock(face, faceTerms[3u * index + 1u], terms.z);
     } else {
       rowSum += imageBlock(face, coupling(-terms.x, face.weight * face.area, 0.0));
     }
   }
-  rowSums[cell] = rowSum;
+  // Until continuity holds, a cell may lose more than it gains. Counting its outflow keeps its
+  // diagonal as large as Rhie-Chow assumes it to be, which the smoother needs.
+  rowSums[cell] = rowSum + coupling(max(netOutflow, 0.0), vec3f(), 0.0);
 }

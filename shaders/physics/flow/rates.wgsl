@@ -18,5 +18,5 @@ fn run(cell: u32) {
     }
     sum += select(viscous + 0.5 * abs(dot(velocity, face.area)), 0.0, other == cell);
   }
-  rates[cell] = sum / volumes[cell];
+  rates[cell] = max(sum / volumes[cell], 1e-12);
 }

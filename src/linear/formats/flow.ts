@@ -75,6 +75,7 @@ export function flowFormat(planar: boolean, coupled = true): Format {
     block: 'mat4x4f',
     link: coupled ? 'vec4f' : 'f32',
     linkTail: coupled && !planar ? 'f32' : undefined,
+    coupled,
     sources: [source],
     flags: { PLANAR: planar, VELOCITY_ONLY: !coupled },
 

@@ -6,6 +6,7 @@ export const scalarFormat: Format = {
   value: 'f32',
   block: 'f32',
   link: 'f32',
+  coupled: false,
   sources: [source],
   flags: {},
 

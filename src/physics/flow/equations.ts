@@ -25,6 +25,8 @@ export interface Coefficients {
   readonly inertia: number;
   /** Damps corrections as a local time step of Courant number 1 / pseudoTime would. */
   readonly pseudoTime: number;
+  /** From 0 for Picard's linearisation of convection to 1 for Newton's. */
+  readonly newton: number;
   /** From 0 for upwind to 1 for the convection scheme that was asked for. */
   readonly blend: number;
 }
@@ -41,6 +43,7 @@ export class FlowEquations {
   /** Of the state, and of the Rhie-Chow defect in `faceValues`. */
   readonly history?: { readonly cells: History; readonly faces: History };
 
+  private readonly gradients: DeviceArray;
   private readonly conditions: DeviceArray;
   private readonly faceTerms: DeviceArray;
   private readonly sources: { accelerations?: DeviceArray; resistances?: DeviceArray };
@@ -48,7 +51,7 @@ export class FlowEquations {
   private readonly faceSteps: Step[];
   private readonly residualSteps: Step[];
   private readonly copySteps: Record<'flux' | 'defect', Step>;
-  private coefficients: Coefficients = { inertia: 0, pseudoTime: 0, blend: 1 };
+  private coefficients: Coefficients = { inertia: 0, pseudoTime: 0, newton: 0, blend: 1 };
 
   constructor(
     readonly backend: Backend,
@@ -62,6 +65,7 @@ export class FlowEquations {
     this.state = backend.zeros(4 * valueCount(topology));
     this.residual = backend.zeros(4 * topology.cellCount);
     this.rates = backend.zeros(valueCount(topology));
+    this.gradients = backend.zeros(12 * topology.cellCount);
     this.conditions = backend.zeros(record.WORDS * boundaryFaceCount(topology));
     this.faceTerms = backend.zeros(TERM_WORDS * topology.faceCount);
     this.faceValues = backend.zeros(paddedLength(topology.faceCount));
@@ -132,8 +136,8 @@ export class FlowEquations {
     });
     let cells: Step | undefined;
     const assemble = (): void => {
-      const { inertia, pseudoTime } = this.coefficients;
-      const acts = inertia > 0 || pseudoTime > 0 || this.sources.resistances;
+      const { inertia, pseudoTime, newton } = this.coefficients;
+      const acts = inertia + pseudoTime + newton > 0 || this.sources.resistances;
       backend.run(acts ? [faces, (cells ??= this.bindCellTerms('matrix', rowSums))] : [faces]);
     };
     return { matrix, assemble };
@@ -157,7 +161,7 @@ export class FlowEquations {
     const transient = this.history !== undefined;
     const ownGradient =
       needsGradient(convection) && !sameGradient(convection.gradient, velocityGradient);
-    const gradients = backend.zeros(12 * cellCount);
+    const { gradients } = this;
     const convectionGradients = ownGradient ? backend.zeros(12 * cellCount) : gradients;
     const anchors = this.history?.faces.anchor;
     const arrays = { ...mesh.arrays, state, rates, gradients, anchors, faceTerms };
@@ -196,7 +200,7 @@ export class FlowEquations {
   }
 
   private bindCellTerms(output: CellTermsVariant['output'], rowSums?: DeviceArray): Step {
-    const { mesh, state, rates, residual, sources } = this;
+    const { mesh, state, rates, gradients, residual, sources } = this;
     const anchors = this.history?.cells.anchor;
     const step = this.backend.bind(cellTermsKernel, {
       count: mesh.topology.cellCount,
@@ -206,7 +210,7 @@ export class FlowEquations {
         acceleration: sources.accelerations !== undefined,
         resistance: sources.resistances !== undefined,
       },
-      arrays: { ...mesh.arrays, ...sources, state, rates, anchors, residual, rowSums },
+      arrays: { ...mesh.arrays, ...sources, state, rates, gradients, anchors, residual, rowSums },
       params: this.coefficients,
     });
     this.tunable.push(step);

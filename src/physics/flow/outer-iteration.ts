@@ -3,6 +3,7 @@ import { combine } from '../../compute/combine.ts';
 import { Reducer } from '../../compute/reductions.ts';
 import { Anderson } from '../../linear/anderson.ts';
 import type { FollowUp } from '../../linear/krylov.ts';
+import { stalledReduction } from '../../linear/krylov.ts';
 import type { Corrector } from './correctors/corrector.ts';
 import { MeanVelocityCorrector } from './correctors/mean-velocity.ts';
 import type { FlowEquations } from './equations.ts';
@@ -15,13 +16,16 @@ export interface Correction {
   readonly size: number;
   /** The largest speed that the corrected state may have, in the solver's units. */
   readonly speed: number;
+  /** The cosine between this correction and the one before. */
+  readonly alignment: number;
   readonly linearIterations: number;
-  readonly linearReduction: number;
+  /** False if the linear solver stalled: the correction then says nothing about convergence. */
+  readonly solved: boolean;
   /** Adds it to the state, mixed with the iterations since the last restart. */
   apply(): void;
 }
 
-export const andersonDepth = 4;
+export const andersonDepth = 5;
 
 /** A flow that comes to rest is measured against this share of the speed that it started with. */
 const restingShare = 1e-4;
@@ -61,11 +65,16 @@ export class OuterIteration {
     };
   }
 
-  async solve(): Promise<Correction> {
+  /** `reduction` is the factor by which to cut the linear residual. */
+  async solve(reduction: number): Promise<Correction> {
     await this.forcing.followFlow();
     this.equations.evaluateResidual();
     await this.corrector.assemble();
-    const { iterations, reduction, followUp } = await this.corrector.solve(this.measure);
+    const {
+      iterations,
+      reduction: reached,
+      followUp,
+    } = await this.corrector.solve(reduction, this.measure);
 
     const [products, ofState, ofCorrection] = followUp;
     const cells = this.equations.mesh.topology.cellCount;
@@ -82,17 +91,15 @@ export class OuterIteration {
     const [u, p] = [1 / speed ** 2, 1 / pressure ** 2];
     return {
       sizes,
-      size: Number.isFinite(reduction) ? Math.max(sizes.U, sizes.p) : NaN,
+      size: Number.isFinite(reached) ? Math.max(sizes.U, sizes.p) : NaN,
       speed,
+      alignment: this.anderson.alignment(products, [u, u, u, p]),
       linearIterations: iterations,
-      linearReduction: reduction,
+      solved: reached < stalledReduction,
       apply: () => {
         const { anderson, forced } = this;
-        const [acceleration] = anderson.advance(
-          products,
-          [u, u, u, p],
-          [forced?.acceleration ?? 0],
-        );
+        const plain = forced ? forced.acceleration + forced.change : 0;
+        const [acceleration] = anderson.advance(products, [u, u, u, p], [plain]);
         if (forced) forced.acceleration = acceleration;
       },
     };

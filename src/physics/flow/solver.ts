@@ -53,10 +53,12 @@ class Solver implements FlowSolver {
     this.run =
       schemes.time && history
         ? new TransientRun({ ...this.parts, history }, schemes.time, settings.tolerance, initial)
-        : new SteadyRun(outer, {
+        : new SteadyRun(outer, this.parts.equations, {
             tolerance: settings.tolerance,
             segregated: settings.algorithm === 'segregated',
-            roundingLevel: backend.kind === 'gpu' ? 2 ** -24 : 2 ** -53,
+            // Solving further than an outer iteration gains is wasted, and in 3D it gains less.
+            linearReduction: outer.equations.mesh.topology.frame.dimensions === 3 ? 0.3 : 0.15,
+            rounding: backend.kind === 'gpu' ? 2 ** -24 : 2 ** -53,
           });
   }
 

@@ -24,6 +24,7 @@ export interface StepResult {
 }
 
 const mostIterations = 50;
+const linearReduction = 0.1;
 
 /** The inertia of a vanishing step: with it, face terms reproduce the stored Rhie-Chow defect. */
 const frozen = 1e15;
@@ -122,7 +123,7 @@ export class TransientRun {
     const corrections: Correction[] = [];
     outer.restart();
     while (corrections.length < mostIterations) {
-      const correction = await outer.solve();
+      const correction = await outer.solve(linearReduction);
       corrections.push(correction);
       if (!Number.isFinite(correction.size) || correction.speed > 1e3 * corrections[0].speed) {
         return { verdict: 'diverged', corrections };
@@ -133,8 +134,7 @@ export class TransientRun {
       const allowance = firstOrder
         ? Math.min(Math.max(1e4 * first, 1), 100)
         : Math.min(Math.max(1e3 * first, corrections.length > 1 ? 1 : 0.01), 10);
-      const solved = correction.linearReduction < 0.5;
-      if (solved && correction.size <= allowance * this.tolerance)
+      if (correction.solved && correction.size <= allowance * this.tolerance)
         return { verdict: 'converged', corrections };
     }
     const worsened = corrections[corrections.length - 1].size > corrections[0].size;

@@ -15,7 +15,7 @@ export interface Corrector {
   /** Builds the matrices for the state whose residual was last evaluated. */
   assemble(): void | Promise<void>;
   /** Uses up the residual. May be called again, with another residual, on the same matrices. */
-  solve(followUp?: FollowUp): Promise<LinearResult>;
+  solve(reduction: number, followUp?: FollowUp): Promise<LinearResult>;
 }
 
 export interface Preconditioning {
@@ -25,9 +25,6 @@ export interface Preconditioning {
   readonly floating: readonly number[];
 }
 
-/** An outer iteration gains about this much, so solving further would be wasted. */
-const reduction = 0.1;
-
 export function linearSolver(
   backend: Backend,
   system: LinearSystem,
@@ -35,8 +32,7 @@ export function linearSolver(
 ): KrylovSolver {
   if (hierarchy) {
     const multigrid = new Multigrid(backend, system.matrix, hierarchy, floating);
-    return new Gcr(backend, system, multigrid, { reduction, mostIterations: 30 });
+    return new Gcr(backend, system, multigrid);
   }
-  const settings = { reduction, mostIterations: 5000 };
-  return new BiCgStab(backend, system, jacobi(backend, system.matrix), settings);
+  return new BiCgStab(backend, system, jacobi(backend, system.matrix));
 }

@@ -11,12 +11,14 @@ export function coupledCorrector(
   const { matrix, assemble } = equations.linearise();
   const correction = backend.zeros(residual.length);
   const solver = linearSolver(backend, { matrix, residual, solution: correction }, preconditioning);
+  // Without multigrid the smoothest errors go last, so a small residual must be smaller still.
+  const thoroughness = preconditioning.hierarchy ? 1 : 0.05;
   return {
     correction,
     assemble() {
       assemble();
       solver.prepare();
     },
-    solve: (followUp) => solver.solve(followUp),
+    solve: (reduction, followUp) => solver.solve(reduction * thoroughness, followUp),
   };
 }

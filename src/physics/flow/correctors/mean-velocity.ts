@@ -16,8 +16,9 @@ import type { Corrector } from './corrector.ts';
  */
 export class MeanVelocityCorrector implements Corrector {
   readonly correction: DeviceArray;
-  /** In the solver's units. Each solve moves it on by its own correction. */
+  /** In the solver's units, and its correction by the last solve. */
   acceleration = 0;
+  change = 0;
 
   /** The wanted mean speed times the volume that it is taken over. */
   private readonly target: number;
@@ -62,20 +63,19 @@ export class MeanVelocityCorrector implements Corrector {
     return this.inner.assemble();
   }
 
-  async solve(followUp?: FollowUp): Promise<LinearResult> {
+  async solve(reduction: number, followUp?: FollowUp): Promise<LinearResult> {
     const { backend } = this.equations;
     this.addForce.set({ a: this.acceleration });
     backend.run([this.addForce]);
-    const first = await this.inner.solve();
+    const first = await this.inner.solve(reduction);
     backend.run(this.keepAndDrive);
-    const second = await this.inner.solve(this.integrals);
+    const second = await this.inner.solve(reduction, this.integrals);
 
     const [present, planned, response] = second.followUp.map(
       (totals) => totals[4] + totals[5] + totals[6],
     );
-    const change = (this.target - present - planned) / response;
-    this.acceleration += change;
-    this.addResponse.set({ a: change });
+    this.change = (this.target - present - planned) / response;
+    this.addResponse.set({ a: this.change });
     backend.run([this.addResponse, ...(followUp?.steps ?? [])]);
     return {
       iterations: first.iterations + second.iterations,

@@ -78,11 +78,11 @@ export function segregatedCorrector(
       momentumSolver.prepare();
       pressureSolver.prepare();
     },
-    async solve(followUp) {
+    async solve(reduction, followUp) {
       backend.run([copyResidual]);
-      const first = await momentumSolver.solve();
+      const first = await momentumSolver.solve(reduction);
       backend.run(findImbalance);
-      const second = await pressureSolver.solve({
+      const second = await pressureSolver.solve(reduction, {
         steps: [...correct, ...(followUp?.steps ?? [])],
         arrays: followUp?.arrays ?? [],
       });

@@ -11,7 +11,7 @@ export interface CellTermsVariant {
 
 export const cellTermsKernel = defineKernel({
   name: 'cellTerms',
-  params: { inertia: 'f32', pseudoTime: 'f32' },
+  params: { inertia: 'f32', pseudoTime: 'f32', newton: 'f32' },
   bindings: ({ output, transient, acceleration, resistance }: CellTermsVariant) => ({
     volumes: read('f32'),
     state: read('vec4f'),
@@ -19,6 +19,7 @@ export const cellTermsKernel = defineKernel({
     anchors: output === 'residual' && transient ? read('vec4f') : undefined,
     accelerations: output === 'residual' && acceleration ? read('vec4f') : undefined,
     resistances: resistance ? read('mat3x4f') : undefined,
+    gradients: output === 'matrix' ? read('mat3x4f') : undefined,
     rowSums: output === 'matrix' ? update('mat4x4f') : undefined,
     residual: output === 'residual' ? update('vec4f') : undefined,
   }),
@@ -30,7 +31,12 @@ export const cellTermsKernel = defineKernel({
       ACCELERATION: acceleration,
       RESISTANCE: resistance,
     }),
-  twin(arrays, { inertia, pseudoTime }, count, { output, transient, acceleration, resistance }) {
+  twin(
+    arrays,
+    { inertia, pseudoTime, newton },
+    count,
+    { output, transient, acceleration, resistance },
+  ) {
     const { volumes, state, rates, anchors, accelerations, resistances, rowSums, residual } =
       arrays;
     const drag = new Float64Array(12);
@@ -47,7 +53,9 @@ export const cellTermsKernel = defineKernel({
       } else if (output === 'matrix') {
         const mass = inertia + pseudoTime * rates[cell];
         for (let i = 0; i < 12; i++) {
-          rowSums[16 * cell + i] += volumes[cell] * (drag[i] + (i % 5 === 0 ? mass : 0));
+          if (i % 4 === 3) continue;
+          const reaction = drag[i] + newton * arrays.gradients[12 * cell + i];
+          rowSums[16 * cell + i] += volumes[cell] * (reaction + (i % 5 === 0 ? mass : 0));
         }
       } else {
         for (let i = 0; i < 3; i++) {

@@ -70,7 +70,8 @@ export const faceFluxKernel = defineKernel({
         linear[lane] = weight * jump[lane] + (variant.skew ? along(gradient, lane, skew) : 0);
       }
 
-      const response = 1 / (weight * rates[neighbour] + (1 - weight) * rates[owner] + inertia);
+      const steadyResponse = weight / rates[neighbour] + (1 - weight) / rates[owner];
+      const response = 1 / (1 / steadyResponse + inertia);
       const past = variant.transient ? inertia * anchors[index] : 0;
       const defect = response * (past + conductance * (along(gradient, 3, span) - jump[3]));
       const excess = dot(linear, area) + defect;

@@ -52,21 +52,24 @@ export const matrixKernel = defineKernel({
     const face = new Face(arrays.faces, rotations);
     rowSums.fill(0);
     for (let cell = 0; cell < count; cell++) {
+      let netOutflow = 0;
       for (let slot = sideRanges[2 * cell]; slot < sideRanges[2 * cell + 1]; slot += STRIDE) {
         const index = sides[slot] >> 1;
         face.load(sides[slot]);
+        const at = TERM_WORDS * index + COEFFICIENTS;
+        const outflow = sides[slot] & 1 ? -faceTerms[at + 1] : faceTerms[at + 1];
+        netOutflow += outflow;
         if (index >= linkingFaces) {
           const add = index >= internalFaces ? addBoundaryBlock : addImageBlock;
           add(rowSums.subarray(16 * cell), face, faceTerms.subarray(TERM_WORDS * index));
           continue;
         }
-        const at = TERM_WORDS * index + COEFFICIENTS;
-        const outflow = sides[slot] & 1 ? -faceTerms[at + 1] : faceTerms[at + 1];
         for (let axis = 0; axis < 3; axis++) links[4 * slot + axis] = face.weight * face.area[axis];
         links[4 * slot + 3] = Math.min(outflow, 0) - faceTerms[at];
         if (planar) links[4 * slot + 2] = -faceTerms[at + 2];
         else linkTails[slot] = -faceTerms[at + 2];
       }
+      for (let axis = 0; axis < 3; axis++) rowSums[16 * cell + 5 * axis] += Math.max(netOutflow, 0);
     }
   },
 });

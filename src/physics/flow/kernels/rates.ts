@@ -27,7 +27,7 @@ export const ratesKernel = defineKernel({
         }
         sum += (other < count ? viscosity * face.conductance : rates[other]) + 0.5 * Math.abs(flux);
       }
-      rates[cell] = sum / volumes[cell];
+      rates[cell] = Math.max(sum / volumes[cell], 1e-12);
     }
   },
 });
