@@ -83,6 +83,13 @@ function addPreparingCommands(program: Command): void {
 
 function addMachineCommands(program: Command): void {
   program
+    .command('bench')
+    .description('time the CPU against the GPU on this machine')
+    .option('--sizes <list>', 'cells along a side of the cavity, such as 32,64,128', sizeList)
+    .option('--json', 'print the timings as JSON')
+    .action(async (flags) => (await import('./commands/bench.ts')).bench(flags));
+
+  program
     .command('info')
     .description('show the GPU adapter and its limits')
     .option('--json', 'print them as JSON')
@@ -107,6 +114,12 @@ function positiveNumber(text: string): number {
   const number = Number(text);
   if (Number.isFinite(number) && number > 0) return number;
   throw new InvalidArgumentError('It must be a positive number, such as 1e-6.');
+}
+
+function sizeList(text: string): number[] {
+  const sizes = text.split(',').map(Number);
+  if (sizes.every((size) => Number.isInteger(size) && size >= 4)) return sizes;
+  throw new InvalidArgumentError('It must be whole numbers of 4 or more, with commas between.');
 }
 
 function portNumber(text: string): number {

@@ -8,6 +8,7 @@ import { cavity, readTree, writeFiles } from '../run/small-cases.ts';
 import { launch, launcher, millrace, signalGroup } from './launch.ts';
 
 const run = (...commandLine) => millrace(...commandLine).finished;
+const noDriver = ['VK_ICD_FILENAMES=/dev/null', 'DENO_WEBGPU_BACKEND=vulkan', 'node', launcher];
 
 describe('run', () => {
   test('--json prints the summary alone, and progress to standard error', async () => {
@@ -41,7 +42,6 @@ describe('run', () => {
 
   test('with no adapter, only auto solves', async () => {
     const folder = folderWith(cavity());
-    const noDriver = ['VK_ICD_FILENAMES=/dev/null', 'DENO_WEBGPU_BACKEND=vulkan', 'node', launcher];
     const gpu = await launch('env', [...noDriver, 'run', folder, '--backend', 'gpu']).finished;
     expect(gpu.code).toBe(4);
     expect(readTree(folder)).toEqual(cavity());
@@ -154,6 +154,11 @@ test('info names the adapter, and says whether it is software', async () => {
   const { code, stdout, stderr } = await run('info');
   expect([code, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(/Adapter +\S[^]*Kind +(software|hardware)[^]*maxBufferSize +\d/);
+});
+
+test('bench refuses a bad size, and needs an adapter', async () => {
+  expect((await run('bench', '--sizes', '8,x')).code).toBe(2);
+  expect((await launch('env', [...noDriver, 'bench', '--sizes', '8']).finished).code).toBe(4);
 });
 
 test('on a terminal, progress is one line that fits and is rewritten', () => {
