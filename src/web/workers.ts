@@ -3,6 +3,7 @@ import { carryFailures, Failure } from './failure.ts';
 import type { FileWorker } from './files/worker.ts';
 import type { RenderWorker } from './render/worker.ts';
 import type { SceneWorker } from './scene/worker.ts';
+import type { BenchmarkWorker } from './solver/benchmark-worker.ts';
 import type { SolverWorker } from './solver/worker.ts';
 
 carryFailures();
@@ -52,6 +53,14 @@ export function startRenderer(onCrash: OnCrash): Thread<RenderWorker> {
 export function startFileReader(onCrash: OnCrash): Thread<FileWorker> {
   const worker = new Worker(new URL('./files/worker.ts', import.meta.url), {
     name: 'files',
+    type: 'module',
+  });
+  return connect(worker, onCrash);
+}
+
+export function startBenchmark(onCrash: OnCrash): Thread<BenchmarkWorker> {
+  const worker = new Worker(new URL('./solver/benchmark-worker.ts', import.meta.url), {
+    name: 'benchmark',
     type: 'module',
   });
   return connect(worker, onCrash);

@@ -81,6 +81,11 @@ async function drop(path) {
   }
 }
 
+async function chooseBackend(label) {
+  await button('Solver').click();
+  await page.getByLabel('Backend').selectOption({ label });
+}
+
 async function downloaded(name) {
   const download = page.waitForEvent('download');
   await page.getByRole('button', { name }).click();
@@ -221,6 +226,7 @@ test('a broken case shows its line, and runs once it is mended in the page', asy
 
   await page.keyboard.press('Shift+Home');
   await page.keyboard.insertText('nu 0.01;');
+  await chooseBackend('CPU');
   await button('Apply and run').click();
   await showing('Converged');
   expect(Buffer.from((await downloadedCase())[properties]).toString()).toBe(
@@ -255,6 +261,7 @@ test('a transient run pauses, resumes, stops and continues, and plots its forces
     return rows.map((row) => parseFloat(row));
   };
   const before = await timesIn('Download residuals as CSV');
+  await chooseBackend('CPU');
   await button('Continue').click();
   const stopped = await progress();
   await expect.poll(progress, slowly).not.toBe(stopped);
@@ -307,8 +314,7 @@ test('a lost device gives a message, and the view can be restarted', async () =>
   await expect.poll(async () => (await canvasColours()).middle, slowly).toEqual([68, 1, 84]);
 
   await sabotage('solver');
-  await button('Solver').click();
-  await page.getByLabel('Backend').selectOption({ label: 'GPU' });
+  await chooseBackend('GPU');
   await button('Run').click();
   expect(await ending(page)).toBe('error');
   expect(await page.getByRole('alert').textContent()).toContain('The GPU was lost');
@@ -327,11 +333,24 @@ test('without WebGPU the page says why, and still solves on the CPU', async () =
   }
 });
 
+test('the benchmark times both backends and charts them', async () => {
+  await page.goto(ui.address);
+  await button('Benchmark').click();
+  await page.getByLabel('Largest mesh').selectOption({ index: 0 });
+  await button('Run the benchmark').click();
+  await page.getByTestId('verdict').filter({ hasText: 'adapter is software' }).waitFor();
+  const { solves, kernels } = JSON.parse((await downloaded('JSON')).toString());
+  const rows = solves.map((solve) => `${solve.cells},${solve.gpuSeconds},${solve.cpuSeconds}\n`);
+  expect(solves.map(({ cells }) => cells)).toEqual([256, 1024]);
+  expect((await downloaded(/as CSV/)).toString()).toBe(`Cells,GPU (s),CPU (s)\n${rows.join('')}`);
+  expect(await page.locator('.kernels tbody tr').count()).toBe(kernels.length);
+});
+
 test('every control has a name, and nothing overflows the window in either theme', async () => {
   await page.goto(`${ui.address}?case=cubic-cavity&resolution=0.25`);
   await drawn(page);
   const themes = new Set();
-  for (const name of ['View', 'Solver', 'Files', 'Cases']) {
+  for (const name of ['View', 'Solver', 'Files', 'Benchmark', 'Cases']) {
     await button(name).click();
     await page.getByRole('button', { name: /Use the .* theme/ }).click();
     themes.add(await page.evaluate(() => getComputedStyle(document.body).backgroundColor));

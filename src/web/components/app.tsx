@@ -8,6 +8,7 @@ import logo from '../logo.svg';
 import { alert, opening, openFolder, page, project, type Page } from '../state/app.ts';
 import { gpuSupport } from '../state/gpu-support.ts';
 import { theme, toggleTheme } from '../state/theme.ts';
+import { Benchmark } from './benchmark.tsx';
 import { IconButton, Spinner, Switcher, type Choice } from './controls.tsx';
 import { Gallery } from './gallery.tsx';
 import { FailureNotice } from './notices.tsx';
@@ -29,6 +30,7 @@ export function App(): VNode {
     <>
       <Header />
       {page.value === 'gallery' && <Gallery />}
+      {page.value === 'benchmark' && <Benchmark />}
       {project.value && <Workspace project={project.value} hidden={page.value !== 'case'} />}
       <Toasts />
       <DropTarget />
@@ -40,6 +42,7 @@ function Header(): VNode {
   const pages: Choice<Page>[] = [
     { value: 'gallery', label: 'Cases' },
     ...(project.value ? [{ value: 'case' as const, label: project.value.title }] : []),
+    { value: 'benchmark', label: 'Benchmark' },
   ];
   const isDark = theme.value === 'dark';
   return (

@@ -1,5 +1,5 @@
 import type uPlot from 'uplot';
-import { formatNumber, ticks } from '../format.ts';
+import { formatCount, formatNumber, ticks } from '../format.ts';
 import { categoryColour } from '../render/colour-maps.ts';
 import type { Palette } from '../state/theme.ts';
 import { fontFamily } from './legend.ts';
@@ -39,7 +39,7 @@ export function plotOptions(
     legend: { show: false },
     cursor: { y: false },
     scales: {
-      x: logX ? { time: false, distr: 3, range: (_, a, b) => [a / 1.3, b * 1.3] } : { time: false },
+      x: logX ? { time: false, distr: 3, range: (_, a, b) => [a / 1.5, b * 1.5] } : { time: false },
       y: logY
         ? { distr: 3, range: (_, least, most) => decades(least, most, shape.level) }
         : { range: (chart, least, most) => padded(shape.history ? settled(chart) : [least, most]) },
@@ -76,6 +76,10 @@ function axis(palette: Palette, logarithmic: boolean, space: number): uPlot.Axis
     const pixels = index === 0 ? chart.width - 60 : chart.height - 32;
     const count = Math.max(pixels / space, 2);
     if (!(max > min)) return [];
+    // A benchmark's few sizes are their own best marks.
+    if (logarithmic && index === 0) {
+      return Array.from(chart.data[0], (at) => ({ at, text: formatCount(at) }));
+    }
     if (logarithmic) return powersOfTen(min, max, count);
     const isCount = index === 0 && chart.data[0].every(Number.isInteger);
     return ticks(min, max, count).filter(({ at }) => !isCount || Number.isInteger(at));

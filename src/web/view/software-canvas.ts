@@ -1,4 +1,4 @@
-const softwareOptions = { willReadFrequently: true };
+const softwareOptions: CanvasRenderingContext2DSettings = { willReadFrequently: true };
 
 /**
  * A 2D context that is drawn by the CPU. An accelerated one makes the page's thread wait for the
