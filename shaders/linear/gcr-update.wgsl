@@ -1,8 +1,10 @@
-// Takes the stored directions' shares out of the new direction z and its image w = A z, stores
-// both, and steps along them: x += alpha z, r -= alpha w.
+// The new direction z is the preconditioned residual r, and w = M A z is its image. This takes the
+// stored directions' shares out of both, stores them, and steps: x += alpha z, r -= alpha w.
+// `solution` holds x + r, which is one more step of the preconditioner for free.
 
 fn run(i: u32) {
-  var z = direction[i];
+  let r = residual[i];
+  var z = r;
   var w = image[i];
   for (var slot = 0u; slot < params.slots; slot++) {
     let share = scalars[SHARES + slot];
@@ -13,6 +15,6 @@ fn run(i: u32) {
   images[params.slot * params.launchCount + i] = w;
 
   let alpha = scalars[ALPHA];
-  solution[i] = solution[i] + alpha * z;
-  residual[i] = residual[i] - alpha * w;
+  solution[i] = solution[i] + alpha * (z - w);
+  residual[i] = r - alpha * w;
 }

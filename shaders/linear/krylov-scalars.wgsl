@@ -3,7 +3,8 @@
 // names the places in `scalars` and says what each stage follows.
 
 fn total(index: u32) -> f32 {
-  return dot(totals[index], vec4f(1.0));
+  let lanes = vec4f(scalars[LANES], scalars[LANES + 1u], scalars[LANES + 2u], scalars[LANES + 3u]);
+  return dot(totals[index], lanes);
 }
 
 // Zero where the quotient would be meaningless or overflow.
@@ -17,6 +18,9 @@ fn setResidual(squaredNorm: f32) {
 }
 
 fn start() {
+  for (var lane = 0u; lane < 4u; lane++) {
+    scalars[LANES + lane] = params.lanes[lane];
+  }
   scalars[ITERATIONS] = 0.0;
   scalars[RESIDUAL] = total(0u);
   scalars[INITIAL] = total(0u);

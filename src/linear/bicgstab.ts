@@ -1,11 +1,13 @@
 import source from '../../shaders/linear/bicgstab-update.wgsl?raw';
 import type { Backend, DeviceArray, Step } from '../compute/backend.ts';
+import { combine } from '../compute/combine.ts';
 import { defineKernel, read, update } from '../compute/kernel.ts';
 import { constantsSource, preprocess } from '../compute/preprocess.ts';
 import { places, stages } from './krylov-scalars.ts';
-import type { LinearSystem } from './krylov.ts';
+import type { Accuracy, FollowUp, LinearResult, LinearSystem } from './krylov.ts';
 import { KrylovSolver } from './krylov.ts';
 import type { Preconditioner } from './preconditioner.ts';
+import { rowOperation } from './row-operations.ts';
 
 const mostIterations = 5000;
 
@@ -52,13 +54,30 @@ const stepKernel = defineKernel({
   },
 });
 
-/** Right-preconditioned BiCGStab, which restarts itself on a breakdown. */
+/**
+ * Right-preconditioned BiCGStab, which restarts itself on a breakdown. Its norm weighs each row by
+ * its inverse diagonal, which is consistent between momentum and continuity whatever the units.
+ */
 export class BiCgStab extends KrylovSolver {
+  protected readonly setup: readonly Step[];
+  private readonly begin: Step[];
   private readonly steps: Step[];
 
   constructor(backend: Backend, system: LinearSystem, preconditioner: Preconditioner) {
-    super(backend, system, preconditioner, mostIterations);
-    const { residual, solution } = system;
+    super(backend, system, mostIterations);
+    const { matrix, residual, solution } = system;
+    const weights = this.vector();
+    const products = (a: DeviceArray, b: DeviceArray): Step[] =>
+      this.reducer.products(a, b, { weights });
+    this.setup = [
+      rowOperation(backend, 'weights', matrix, { result: weights }),
+      ...preconditioner.setup,
+    ];
+    this.begin = [
+      combine(backend, solution, { a: 0, x: weights }),
+      ...products(residual, residual),
+    ];
+
     const [p, v, t, shadow] = [this.vector(), this.vector(), this.vector(), this.vector()];
     const launch = { count: p.length / 4, variant: undefined };
     const { scalars } = this;
@@ -79,17 +98,25 @@ export class BiCgStab extends KrylovSolver {
       }),
       ...first.steps,
       this.multiply(first.result, v),
-      ...this.products(v, shadow),
+      ...products(v, shadow),
       this.stage(stages.STEP),
       stepAlong(first.result, v, places.ALPHA),
       ...second.steps,
       this.multiply(second.result, t),
-      ...this.products(t, residual),
+      ...products(t, residual),
       this.stage(stages.STABILISE),
       stepAlong(second.result, t, places.OMEGA),
-      ...this.products(residual, shadow),
+      ...products(residual, shadow),
       this.stage(stages.NEXT_DIRECTION),
     ];
+  }
+
+  override solve({ reduction }: Accuracy, followUp?: FollowUp): Promise<LinearResult> {
+    return super.solve({ reduction }, followUp);
+  }
+
+  protected start(): readonly Step[] {
+    return this.begin;
   }
 
   protected iteration(): readonly Step[] {

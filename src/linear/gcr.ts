@@ -1,9 +1,10 @@
 import source from '../../shaders/linear/gcr-update.wgsl?raw';
-import type { Backend, Step } from '../compute/backend.ts';
+import type { Backend, DeviceArray, Step } from '../compute/backend.ts';
+import { combine } from '../compute/combine.ts';
 import { defineKernel, read, update } from '../compute/kernel.ts';
 import { constantsSource } from '../compute/preprocess.ts';
 import { places, stages } from './krylov-scalars.ts';
-import type { FollowUp, LinearResult, LinearSystem } from './krylov.ts';
+import type { Accuracy, FollowUp, LinearResult, LinearSystem } from './krylov.ts';
 import { KrylovSolver, stalledReduction } from './krylov.ts';
 import type { Preconditioner } from './preconditioner.ts';
 
@@ -14,7 +15,6 @@ const updateKernel = defineKernel({
   params: { slot: 'u32', slots: 'u32' },
   bindings: () => ({
     scalars: read('f32'),
-    direction: read('vec4f'),
     image: read('vec4f'),
     directions: update('vec4f'),
     images: update('vec4f'),
@@ -23,11 +23,11 @@ const updateKernel = defineKernel({
   }),
   shader: () => constantsSource(places) + source,
   twin(arrays, { slot, slots }, count) {
-    const { scalars, direction, image, directions, images, solution, residual } = arrays;
+    const { scalars, image, directions, images, solution, residual } = arrays;
     const length = 4 * count;
     const alpha = scalars[places.ALPHA];
     for (let i = 0; i < length; i++) {
-      let z = direction[i];
+      let z = residual[i];
       let w = image[i];
       for (let other = 0; other < slots; other++) {
         const share = scalars[places.SHARES + other];
@@ -36,7 +36,7 @@ const updateKernel = defineKernel({
       }
       directions[slot * length + i] = z;
       images[slot * length + i] = w;
-      solution[i] += alpha * z;
+      solution[i] += alpha * (z - w);
       residual[i] -= alpha * w;
     }
   },
@@ -46,13 +46,18 @@ const updateKernel = defineKernel({
 export const storedDirections = 4;
 
 /**
- * The generalised conjugate residual method: flexible GMRES in the form that updates the solution
- * at each step. It costs one preconditioning an iteration, and its residual never grows.
+ * The generalised conjugate residual method, preconditioned from the left: it minimises M (b - A x).
+ * With multigrid for M that is an estimate of the error itself, in the units of the solution. The
+ * plain residual is no guide on thin cells, where it grows a thousandfold while the error falls.
  */
 export class Gcr extends KrylovSolver {
+  protected readonly setup: readonly Step[];
+  private readonly product: DeviceArray;
+  private readonly multiplyDirection: Step;
+  private readonly begin: Step[];
   /** What follows the preconditioning, by the slot that it fills and whether all are in use. */
   private readonly updates: Step[][];
-  private precondition: Step[];
+  private precondition: { first: Step[]; later: Step[] };
   /** One stall may be that matrix's fault. Two in a row are taken to be the preconditioner's. */
   private stalls = 0;
 
@@ -61,46 +66,52 @@ export class Gcr extends KrylovSolver {
     system: LinearSystem,
     private readonly preconditioner: Preconditioner,
   ) {
-    super(backend, system, preconditioner, mostIterations, storedDirections);
+    super(backend, system, mostIterations, storedDirections);
     const { residual, solution } = system;
-    const { steps, result: direction } = preconditioner.apply(residual);
-    this.precondition = steps;
-    const image = this.vector();
+    this.setup = preconditioner.setup;
+    this.product = this.vector();
+    this.multiplyDirection = this.multiply(residual, this.product);
+    const { steps: first, result: image } = preconditioner.apply(residual);
+    this.precondition = { first, later: preconditioner.apply(this.product).steps };
+    this.begin = [
+      combine(backend, residual, { x: image }),
+      combine(backend, solution, { x: image }),
+      ...this.reducer.products(residual, residual),
+    ];
+
     const directions = this.vector(storedDirections);
     const images = this.vector(storedDirections);
-    const arrays = { scalars: this.scalars, direction, image, directions, images };
-    const [multiply, test] = [this.multiply(direction, image), this.stage(stages.TEST)];
-
+    const arrays = { scalars: this.scalars, image, directions, images, solution, residual };
+    const test = this.stage(stages.TEST);
     this.updates = Array.from({ length: 2 * storedDirections }, (_, index) => {
-      const slot = index % storedDirections;
-      const slots = Math.min(index, storedDirections);
+      const params = { slot: index % storedDirections, slots: Math.min(index, storedDirections) };
       return [
-        multiply,
-        ...this.products(image, residual, images, slots),
-        this.stage(stages.ORTHOGONALISE, slot, slots),
-        backend.bind(updateKernel, {
-          count: image.length / 4,
-          variant: undefined,
-          arrays: { ...arrays, solution, residual },
-          params: { slot, slots },
-        }),
+        ...this.reducer.products(image, residual, { history: images, slots: params.slots }),
+        this.stage(stages.ORTHOGONALISE, params.slot, params.slots),
+        backend.bind(updateKernel, { count: image.length / 4, variant: undefined, arrays, params }),
         test,
       ];
     });
   }
 
-  override async solve(reduction: number, followUp?: FollowUp): Promise<LinearResult> {
-    const result = await super.solve(reduction, followUp);
+  /** Its count of iterations is that of preconditioner cycles. */
+  override async solve(accuracy: Accuracy, followUp?: FollowUp): Promise<LinearResult> {
+    const result = await super.solve(accuracy, followUp);
     this.stalls = result.reduction >= stalledReduction ? this.stalls + 1 : 0;
     if (this.stalls === 2) {
-      this.precondition = this.preconditioner.apply(this.system.residual, true).steps;
+      const cautious = (b: DeviceArray): Step[] => this.preconditioner.apply(b, true).steps;
+      this.precondition = { first: cautious(this.system.residual), later: cautious(this.product) };
     }
-    return result;
+    return { ...result, iterations: result.iterations + 1 };
+  }
+
+  protected start(): readonly Step[] {
+    return [...this.precondition.first, ...this.begin];
   }
 
   protected iteration(index: number): readonly Step[] {
     const filled = index >= storedDirections;
     const update = this.updates[filled ? storedDirections + (index % storedDirections) : index];
-    return [...this.precondition, ...update];
+    return [this.multiplyDirection, ...this.precondition.later, ...update];
   }
 }

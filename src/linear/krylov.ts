@@ -1,10 +1,8 @@
 import type { Backend, DeviceArray, Step } from '../compute/backend.ts';
-import { combine } from '../compute/combine.ts';
 import { Reducer } from '../compute/reductions.ts';
 import { krylovScalarsKernel, places, scalarCount, stages } from './krylov-scalars.ts';
 import type { Matrix } from './matrix.ts';
 import { vectorLength } from './matrix.ts';
-import type { Preconditioner } from './preconditioner.ts';
 import { rowOperation } from './row-operations.ts';
 
 /** A x = b. Solving overwrites `residual`, which holds b at the start. */
@@ -13,6 +11,15 @@ export interface LinearSystem {
   readonly residual: DeviceArray;
   readonly solution: DeviceArray;
 }
+
+export interface Accuracy {
+  /** The factor by which to cut the method's measure of the error. */
+  readonly reduction: number;
+  /** The weight of each lane's squares in that measure. */
+  readonly lanes?: readonly number[];
+}
+
+const evenLanes = [1, 1, 1, 1];
 
 /** Work on the solution whose results come back in the same round trip as the solver's status. */
 export interface FollowUp {
@@ -28,45 +35,29 @@ export interface LinearResult {
 }
 
 /** A solve that leaves more than this share of its residual has failed: its solution may be small and yet wrong. */
-export const stalledReduction = 0.6;
+export const stalledReduction = 0.7;
 
 /**
  * What the Krylov methods share. Their scalars and their stop flag stay on the device, so the host
  * queues iterations in batches and looks only after each batch; those past the flag are skipped.
- *
- * Norms weigh each row by its inverse diagonal. That is dimensionally consistent between momentum
- * and continuity rows, and independent of units and cell sizes.
  */
 export abstract class KrylovSolver {
   protected readonly scalars: DeviceArray;
-  private readonly reducer: Reducer;
-  private readonly weights: DeviceArray;
-  private readonly setup: Step[];
-  private readonly start: Step[];
-  private readonly begin: Step;
+  protected readonly reducer: Reducer;
+  /** What must follow a change of the matrix. */
+  protected abstract readonly setup: readonly Step[];
+  private readonly setTarget: Step<typeof krylovScalarsKernel.params>;
   private lastIterations = 2;
 
   constructor(
     protected readonly backend: Backend,
     protected readonly system: LinearSystem,
-    preconditioner: Preconditioner,
     private readonly mostIterations: number,
     storedDirections = 0,
   ) {
-    const { matrix, residual, solution } = system;
     this.scalars = backend.zeros(scalarCount);
-    this.weights = this.vector();
-    this.reducer = new Reducer(backend, this.weights.length / 4, storedDirections);
-    this.setup = [
-      rowOperation(backend, 'weights', matrix, { result: this.weights }),
-      ...preconditioner.setup,
-    ];
-    this.begin = this.stage(stages.START);
-    this.start = [
-      combine(backend, solution, { a: 0, x: this.weights }),
-      ...this.products(residual, residual),
-      this.begin,
-    ];
+    this.reducer = new Reducer(backend, vectorLength(system.matrix) / 4, storedDirections);
+    this.setTarget = this.stage(stages.START);
   }
 
   /** To be called whenever the matrix has changed. */
@@ -74,11 +65,14 @@ export abstract class KrylovSolver {
     this.backend.run(this.setup);
   }
 
-  /** Cuts the residual's norm by `reduction`, from a first guess of zero. `followUp` may run more than once, and the last time counts. */
-  async solve(reduction: number, followUp?: FollowUp): Promise<LinearResult> {
+  /** Solves from a first guess of zero. `followUp` may run more than once, and the last time counts. */
+  async solve(
+    { reduction, lanes = evenLanes }: Accuracy,
+    followUp?: FollowUp,
+  ): Promise<LinearResult> {
     const { backend, scalars, mostIterations } = this;
-    this.begin.set({ reduction });
-    backend.run(this.start);
+    this.setTarget.set({ reduction, lanes });
+    backend.run([...this.start(), this.setTarget]);
 
     // A skipped iteration costs less than a round trip, so queue a little more than last time.
     let batch = Math.floor(1.2 * this.lastIterations) + 1;
@@ -102,6 +96,9 @@ export abstract class KrylovSolver {
     }
   }
 
+  /** Sets the first solution, and ends with the products of the first residual. */
+  protected abstract start(): readonly Step[];
+
   protected abstract iteration(index: number): readonly Step[];
 
   protected vector(count = 1): DeviceArray {
@@ -112,16 +109,12 @@ export abstract class KrylovSolver {
     return rowOperation(this.backend, 'product', this.system.matrix, { x, result });
   }
 
-  protected products(a: DeviceArray, b: DeviceArray, history?: DeviceArray, slots = 0): Step[] {
-    return this.reducer.products(a, b, { weights: this.weights, history, slots });
-  }
-
-  protected stage(stage: number, slot = 0, slots = 0): Step {
+  protected stage(stage: number, slot = 0, slots = 0): Step<typeof krylovScalarsKernel.params> {
     return this.backend.bind(krylovScalarsKernel, {
       count: 1,
       variant: undefined,
       arrays: { totals: this.reducer.totals, scalars: this.scalars },
-      params: { stage, reduction: 0, slot, slots },
+      params: { stage, reduction: 0, lanes: evenLanes, slot, slots },
     });
   }
 }

@@ -108,8 +108,8 @@ export const kernelProblems = {
     problem: lively(polyhedra(7)),
     settings: { algorithm: 'segregated' },
   }),
-  'triangles, mean velocity': () => ({
-    problem: lively(withCyclic(triangles(14), 'left', 'right'), {
+  'periodic quadrilaterals, mean velocity': () => ({
+    problem: lively(withCyclic(uniformQuads(20), 'left', 'right'), {
       patches: { top: fixedVelocity([0.5, 0, 0]) },
       meanVelocity: { velocity: [1, 0, 0] },
     }),

@@ -40,7 +40,7 @@ export function estimateFlowMemory(mesh: PolyMesh, settings: SolverSettings): nu
   const segregated = settings.algorithm === 'segregated';
   const multigrid = settings.preconditioner === 'multigrid';
   const levels = multigrid ? (planar ? 0.55 : 0.3) * (matrix + vectors(3)) + vectors(2) : 0;
-  const krylov = multigrid ? vectors(2 + 2 * storedDirections) + levels : vectors(6);
+  const krylov = multigrid ? vectors(1 + 2 * storedDirections) + levels : vectors(6);
   // Scalar pressure vectors are a quarter of the size; the momentum solve and its matrix come on top.
   const linear = segregated ? krylov / 3 + vectors(14) + 2 * sides : krylov;
   return Math.round(4 * (equations + matrix + outer + linear));

@@ -38,6 +38,8 @@ export class OuterIteration {
   private readonly forced?: MeanVelocityCorrector;
   private keptAcceleration = 0;
   private restingSpeed?: number;
+  /** Weights that make errors of velocity and pressure count alike, each against its own scale. */
+  private lanes = [1, 1, 1, 1];
 
   constructor(
     readonly equations: FlowEquations,
@@ -65,7 +67,7 @@ export class OuterIteration {
     };
   }
 
-  /** `reduction` is the factor by which to cut the linear residual. */
+  /** `reduction` is the factor by which to cut the linear solver's error. */
   async solve(reduction: number): Promise<Correction> {
     await this.forcing.followFlow();
     this.equations.evaluateResidual();
@@ -74,7 +76,7 @@ export class OuterIteration {
       iterations,
       reduction: reached,
       followUp,
-    } = await this.corrector.solve(reduction, this.measure);
+    } = await this.corrector.solve({ reduction, lanes: this.lanes }, this.measure);
 
     const [products, ofState, ofCorrection] = followUp;
     const cells = this.equations.mesh.topology.cellCount;
@@ -88,18 +90,19 @@ export class OuterIteration {
       U: relative(products[0] + products[1] + products[2], speed),
       p: relative(products[3], pressure),
     };
-    const [u, p] = [1 / speed ** 2, 1 / pressure ** 2];
+    const lanes = [1, 1, 1, pressure > 0 ? (speed / pressure) ** 2 : 1];
+    if (Number.isFinite(lanes[3])) this.lanes = lanes;
     return {
       sizes,
       size: Number.isFinite(reached) ? Math.max(sizes.U, sizes.p) : NaN,
       speed,
-      alignment: this.anderson.alignment(products, [u, u, u, p]),
+      alignment: this.anderson.alignment(products, lanes),
       linearIterations: iterations,
       solved: reached < stalledReduction,
       apply: () => {
         const { anderson, forced } = this;
         const plain = forced ? forced.acceleration + forced.change : 0;
-        const [acceleration] = anderson.advance(products, [u, u, u, p], [plain]);
+        const [acceleration] = anderson.advance(products, lanes, [plain]);
         if (forced) forced.acceleration = acceleration;
       },
     };

@@ -57,7 +57,7 @@ class Solver implements FlowSolver {
             tolerance: settings.tolerance,
             segregated: settings.algorithm === 'segregated',
             // Solving further than an outer iteration gains is wasted, and in 3D it gains less.
-            linearReduction: outer.equations.mesh.topology.frame.dimensions === 3 ? 0.3 : 0.15,
+            linearReduction: outer.equations.mesh.topology.frame.dimensions === 3 ? 0.45 : 0.35,
             rounding: backend.kind === 'gpu' ? 2 ** -24 : 2 ** -53,
           });
   }

@@ -5,7 +5,7 @@ import type { Progress } from './solver-types.ts';
 export interface SteadyOptions {
   readonly tolerance: number;
   readonly segregated: boolean;
-  /** The factor by which each linear solve cuts its residual. */
+  /** The factor by which each linear solve cuts its error. */
   readonly linearReduction: number;
   /** The relative rounding error of the state. */
   readonly rounding: number;
@@ -26,7 +26,13 @@ const plainIterations = 3;
 const newtonShare = 0.5;
 
 /** A linear solve that takes longer than this ends the use of Newton's term. */
-const mostNewtonCycles = 10;
+const mostNewtonCycles = 12;
+
+/** Where the multigrid is slow its estimate of the error is low, so the solves are taken further. */
+const hard = { cycles: 8, reduction: 0.15 };
+
+/** In the solver's units. Only a singular matrix gives such a speed, and every correction looks small beside it. */
+const absurdSpeed = 1e9;
 
 /** What marks a developing flow, and how much of such an iteration does not count against patience. */
 const drift = { size: 3e-3, rate: 0.9, alignment: 0.6, forgiven: 0.8 };
@@ -36,6 +42,9 @@ const patience = { coupled: 20, segregated: 500 };
 
 /** Pseudo-time as an inverse Courant number: its first value, and the most that is worth trying. */
 const pseudoTimes = { first: 0.02, whenStuck: 0.5, whenBroken: 100 };
+
+/** Heavy damping is eased a step each time that the corrections have fallen by this factor. */
+const releaseAfter = 0.1;
 
 /** Upwind convection is kept only until the corrections are this small. */
 const upwindUntil = 1e-3;
@@ -50,6 +59,7 @@ export class SteadyRun {
   private sizes: number[] = [];
   private least = { size: Infinity, speed: Infinity, index: 0 };
   private stalledSolves = 0;
+  private hardSolves = false;
 
   private newton: boolean;
   private pseudoTime = 0;
@@ -69,7 +79,9 @@ export class SteadyRun {
   }
 
   async iterate(): Promise<Judgement & { correction: Correction }> {
-    const correction = await this.outer.solve(this.options.linearReduction);
+    const reduction = this.hardSolves ? hard.reduction : this.options.linearReduction;
+    const correction = await this.outer.solve(reduction);
+    this.hardSolves ||= correction.linearIterations > hard.cycles;
     const judgement = this.onTrial ? this.endTrial(correction) : this.judge(correction);
     const coefficients = {
       pseudoTime: this.onTrial ? 0 : this.pseudoTime,
@@ -90,7 +102,8 @@ export class SteadyRun {
     // After two stalls the linear solver turns cautious, which may be enough.
     this.stalledSolves = solved ? 0 : this.stalledSolves + 1;
     const atRounding = this.least.size < 30 * options.rounding;
-    if (!Number.isFinite(size) || speed > 100 * this.least.speed) return this.backOffBroken();
+    if (!Number.isFinite(size) || speed > Math.min(100 * this.least.speed, absurdSpeed))
+      return this.backOffBroken();
     if (!solved && atRounding) return { verdict: 'stalled' };
     if (!solved) return this.stalledSolves > 2 ? this.backOffBroken() : { verdict: 'continue' };
 
@@ -115,6 +128,10 @@ export class SteadyRun {
     if (!this.upwind && this.remainingError() <= this.trialSize) {
       this.onTrial = this.pseudoTime > 0;
       return { verdict: this.onTrial ? 'continue' : 'converged' };
+    }
+    if (this.pseudoTime > pseudoTimes.first && size < releaseAfter * this.sizes[0]) {
+      this.pseudoTime = Math.max(this.pseudoTime / 5, pseudoTimes.first);
+      this.startAfresh();
     }
     const waited = this.sizes.length - this.least.index;
     if (waited < patience[options.segregated ? 'segregated' : 'coupled'])

@@ -24,7 +24,7 @@ export interface StepResult {
 }
 
 const mostIterations = 50;
-const linearReduction = 0.1;
+const linearReduction = 0.2;
 
 /** The inertia of a vanishing step: with it, face terms reproduce the stored Rhie-Chow defect. */
 const frozen = 1e15;

@@ -2,7 +2,13 @@ import type { Backend, DeviceArray } from '../../../compute/backend.ts';
 import { BiCgStab } from '../../../linear/bicgstab.ts';
 import { Gcr } from '../../../linear/gcr.ts';
 import type { Hierarchy } from '../../../linear/hierarchy.ts';
-import type { FollowUp, KrylovSolver, LinearResult, LinearSystem } from '../../../linear/krylov.ts';
+import type {
+  Accuracy,
+  FollowUp,
+  KrylovSolver,
+  LinearResult,
+  LinearSystem,
+} from '../../../linear/krylov.ts';
 import { Multigrid } from '../../../linear/multigrid.ts';
 import { jacobi } from '../../../linear/preconditioner.ts';
 
@@ -15,7 +21,7 @@ export interface Corrector {
   /** Builds the matrices for the state whose residual was last evaluated. */
   assemble(): void | Promise<void>;
   /** Uses up the residual. May be called again, with another residual, on the same matrices. */
-  solve(reduction: number, followUp?: FollowUp): Promise<LinearResult>;
+  solve(accuracy: Accuracy, followUp?: FollowUp): Promise<LinearResult>;
 }
 
 export interface Preconditioning {

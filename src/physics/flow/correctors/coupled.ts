@@ -12,13 +12,14 @@ export function coupledCorrector(
   const correction = backend.zeros(residual.length);
   const solver = linearSolver(backend, { matrix, residual, solution: correction }, preconditioning);
   // Without multigrid the smoothest errors go last, so a small residual must be smaller still.
-  const thoroughness = preconditioning.hierarchy ? 1 : 0.05;
+  const thoroughness = preconditioning.hierarchy ? 1 : 0.02;
   return {
     correction,
     assemble() {
       assemble();
       solver.prepare();
     },
-    solve: (reduction, followUp) => solver.solve(reduction * thoroughness, followUp),
+    solve: ({ reduction, lanes }, followUp) =>
+      solver.solve({ reduction: reduction * thoroughness, lanes }, followUp),
   };
 }

@@ -4,7 +4,7 @@ import { combine } from '../../../compute/combine.ts';
 import { Reducer } from '../../../compute/reductions.ts';
 import { toFrame } from '../../../fv/frame.ts';
 import type { HostMesh } from '../../../fv/fv-mesh.ts';
-import type { FollowUp, LinearResult } from '../../../linear/krylov.ts';
+import type { Accuracy, FollowUp, LinearResult } from '../../../linear/krylov.ts';
 import type { FlowEquations } from '../equations.ts';
 import type { MeanVelocityForcing } from '../problem.ts';
 import type { Units } from '../units.ts';
@@ -63,13 +63,13 @@ export class MeanVelocityCorrector implements Corrector {
     return this.inner.assemble();
   }
 
-  async solve(reduction: number, followUp?: FollowUp): Promise<LinearResult> {
+  async solve(accuracy: Accuracy, followUp?: FollowUp): Promise<LinearResult> {
     const { backend } = this.equations;
     this.addForce.set({ a: this.acceleration });
     backend.run([this.addForce]);
-    const first = await this.inner.solve(reduction);
+    const first = await this.inner.solve(accuracy);
     backend.run(this.keepAndDrive);
-    const second = await this.inner.solve(reduction, this.integrals);
+    const second = await this.inner.solve(accuracy, this.integrals);
 
     const [present, planned, response] = second.followUp.map(
       (totals) => totals[4] + totals[5] + totals[6],

@@ -19,7 +19,7 @@ export function mixedCorrector(
       device.evaluateFaces();
       await inner.assemble();
     },
-    async solve(reduction, followUp) {
+    async solve(accuracy, followUp) {
       // Scaled to order one, as the squares of a nearly converged residual would underflow.
       const [residual] = await host.backend.read(host.residual);
       const size = residual.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0) || 1;
@@ -27,7 +27,7 @@ export function mixedCorrector(
         device.residual,
         residual.map((value) => value / size),
       );
-      const result = await inner.solve(reduction, { steps: [], arrays: [inner.correction] });
+      const result = await inner.solve(accuracy, { steps: [], arrays: [inner.correction] });
       host.backend.write(
         correction,
         result.followUp[0].map((value) => value * size),

@@ -15,6 +15,9 @@ import type { FlowProblem } from '../problem.ts';
 import type { Corrector, Preconditioning } from './corrector.ts';
 import { linearSolver } from './corrector.ts';
 
+/** Of each of the two solves. */
+const accuracy = { reduction: 0.2 };
+
 /**
  * SIMPLE or SIMPLEC: relaxed momentum, then a pressure correction. The relaxation factors act on
  * the correction and never on the residual, so the converged answer does not depend on them.
@@ -78,11 +81,11 @@ export function segregatedCorrector(
       momentumSolver.prepare();
       pressureSolver.prepare();
     },
-    async solve(reduction, followUp) {
+    async solve(_accuracy, followUp) {
       backend.run([copyResidual]);
-      const first = await momentumSolver.solve(reduction);
+      const first = await momentumSolver.solve(accuracy);
       backend.run(findImbalance);
-      const second = await pressureSolver.solve(reduction, {
+      const second = await pressureSolver.solve(accuracy, {
         steps: [...correct, ...(followUp?.steps ?? [])],
         arrays: followUp?.arrays ?? [],
       });

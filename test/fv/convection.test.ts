@@ -1,0 +1,44 @@
+import { expect, test } from 'vitest';
+import { Convection } from '../../src/fv/convection.ts';
+
+/** The face value on a uniform line of cells holding 0, `centre` and 1, in the direction of flow. */
+function faceValue(method, centre) {
+  const scheme = new Convection({ method, limitOn: 'components', coefficient: 1 });
+  scheme.value[0] = centre;
+  scheme.gradient[0] = 0.5;
+  scheme.jump[0] = 1 - centre;
+  scheme.linear[0] = (1 - centre) / 2;
+  scheme.span[0] = 1;
+  scheme.offset[0] = 0.5;
+  return centre + scheme.evaluate()[0];
+}
+
+const quick = (c) => 0.375 + 0.75 * c;
+
+// The normalised-variable forms: Leonard (1991); Gaskell and Lau (1988); Alves et al. (2003).
+const published = {
+  upwind: (c) => c,
+  linear: (c) => 0.5 + c / 2,
+  linearUpwind: (c) => c + 0.25,
+  LUST: (c) => 0.75 * (0.5 + c / 2) + 0.25 * (c + 0.25),
+  Minmod: (c) => (c < 0.5 ? 1.5 * c : 0.5 + c / 2),
+  limitedLinear: (c) => (c < 1 / 3 ? 2 * c : 0.5 + c / 2),
+  vanLeer: (c) => 2 * c - c * c,
+  MUSCL: (c) => (c < 0.25 ? 2 * c : c < 0.75 ? c + 0.25 : 1),
+  QUICK: (c) => Math.min(quick(c), 1),
+  SMART: (c) => (c < 1 / 6 ? 3 * c : c < 5 / 6 ? quick(c) : 1),
+  CUBISTA: (c) => (c < 3 / 8 ? 1.75 * c : c < 0.75 ? quick(c) : 0.75 + c / 4),
+};
+
+test.each(Object.keys(published))('%s follows its normalised-variable diagram', (method) => {
+  for (let centre = 0.05; centre < 1; centre += 0.05) {
+    expect(faceValue(method, centre)).toBeCloseTo(published[method](centre), 12);
+  }
+});
+
+test.each(['Minmod', 'limitedLinear', 'vanLeer', 'MUSCL', 'SMART', 'CUBISTA'])(
+  '%s is upwind at an extremum',
+  (method) => {
+    for (const centre of [-2, -0.1, 1.1, 3]) expect(faceValue(method, centre)).toBe(centre);
+  },
+);
