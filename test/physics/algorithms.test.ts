@@ -96,13 +96,17 @@ describe.each([cpu, gpu])('a run that goes badly on the $kind', (backend) => {
   test('backs off, says so, and ends on the scheme that was asked for', async () => {
     const problem = cavityProblem(uniformQuads(16), 400);
     const calm = await solveSteady(problem, backend);
-    const pressure = problem.initial.pressure.map((_, cell) => 1e4 * Math.sin(cell * cell));
+    // The lid gives nonsense twice, which breaks the iteration as a blow-up would.
+    let calls = 0;
+    const lid = fixedVelocity([1, 0, 0]);
+    const at = () => ({ ...lid.velocity.at(), value: [[5, 7].includes(++calls) ? 1e12 : 1, 0, 0] });
+    const patches = { top: { ...lid, velocity: { varies: 'withFlow', at } } };
     const result = await solveSteady(
-      { ...problem, initial: { ...problem.initial, pressure } },
+      flowProblem(problem.mesh, { patches, viscosity: 1 / 400 }),
       backend,
     );
     expect(result.verdict).toBe('converged');
-    expect(result.notices.length).toBeGreaterThan(0);
+    expect(result.notices.join(' ')).toMatch(/pseudo-time.*upwind.*own scheme/);
     expect(relativeError(result.velocity, calm.velocity)).toBeLessThan(1e-3);
   });
 
