@@ -6,7 +6,8 @@ import { cavityMesh, cavityProblem } from '../src/bench/problems.ts';
 import { timeSolve } from '../src/bench/solve-time.ts';
 import { selectBackend } from '../src/compute/select.ts';
 import type { PolyMesh } from '../src/foam/poly-mesh.ts';
-import { mapPoints, tetrahedra, triangles } from '../test/support/meshes.ts';
+import { boxMesh } from '../src/mesh/box.ts';
+import { meshes as generated } from '../validation/support/meshes.ts';
 
 /** The middle cell is cosh^2(4.2), some 1,100, times as wide as one at a wall. */
 const toWalls = (t: number): number => 0.5 + Math.tanh(4.2 * (2 * t - 1)) / (2 * Math.tanh(4.2));
@@ -15,13 +16,13 @@ const meshes: Record<string, (side: number) => PolyMesh> = {
   square: (side) => cavityMesh(side, 2),
   cube: (side) => cavityMesh(side, 3),
   thin: (side) =>
-    mapPoints(cavityMesh(side, 2), (x: number, y: number, z: number) => [
-      toWalls(x),
-      toWalls(y),
-      z,
-    ]),
-  triangles,
-  tetrahedra,
+    boxMesh({
+      cells: [side, side, 1],
+      twoDimensional: true,
+      map: (x, y, z) => [toWalls(x), toWalls(y), z],
+    }),
+  triangles: generated.triangles,
+  tetrahedra: generated.tetrahedra,
 };
 
 const header = [
