@@ -1,6 +1,6 @@
 // Inverts a small dense matrix in place, by Gauss-Jordan elimination in one workgroup. The matrices
 // here have a positive definite symmetric part, so they need no pivoting. A row of zeros holds its
-// unknown at zero.
+// unknown at zero. Each lane takes whole columns, so neighbouring lanes read neighbouring memory.
 
 fn run(group: u32, lane: u32) {
   let n = params.size;
@@ -9,19 +9,21 @@ fn run(group: u32, lane: u32) {
     let pivot = select(1.0 / entry, 0.0, entry == 0.0);
     storageBarrier();
 
-    for (var i = lane; i < n; i += WORKGROUP_SIZE) {
-      if (i != k) {
-        let factor = dense[i * n + k] * pivot;
-        for (var at = i * n; at < (i + 1u) * n; at++) {
-          dense[at] = dense[at] - factor * dense[at + k * n - i * n];
+    for (var j = lane; j < n; j += WORKGROUP_SIZE) {
+      let scaled = pivot * dense[k * n + j];
+      if (j != k && scaled != 0.0) {
+        for (var row = 0u; row < n * n; row += n) {
+          dense[row + j] = dense[row + j] - dense[row + k] * scaled;
         }
-        dense[i * n + k] = -factor;
+      }
+      if (j != k) {
+        dense[k * n + j] = scaled;
       }
     }
     storageBarrier();
 
-    for (var j = lane; j < n; j += WORKGROUP_SIZE) {
-      dense[k * n + j] = pivot * select(dense[k * n + j], 1.0, j == k);
+    for (var i = lane; i < n; i += WORKGROUP_SIZE) {
+      dense[i * n + k] = pivot * select(-dense[i * n + k], 1.0, i == k);
     }
     storageBarrier();
   }

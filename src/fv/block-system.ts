@@ -96,14 +96,16 @@ export class BlockSystem {
     const matrix = new Matrix(domain.backend, pattern, this.format(links.layout, rowSums.layout));
     this.matrix = matrix;
     this.residual = matrix.createVector();
-    this.pass = domain.pass(`assemble ${name}`, [
+    const stores = [
       ...matrix.links.store(pattern.loop.slot, links.words),
       ...matrix.rowSums.store(thread, rowSums.words),
       ...matrix.vector(this.residual).store(
         thread,
         rows.map((row) => row.residual),
       ),
-    ]);
+    ];
+    this.pass = domain.pass(`assemble ${name}`, stores);
+    domain.joinPasses(stores, this.unknowns);
   }
 
   assemble(): void {

@@ -60,7 +60,11 @@ export class DeviceMesh {
     const { faceCount, internalFaceCount, linkingFaceCount, faceCells, frame } = topology;
     const indices = (length: number, at: (i: number) => number): Plane => {
       const plane = pages.plane(length, true);
-      plane.write(() => new Int32Array(length).map((_, i) => at(i)));
+      plane.write(() => {
+        const numbers = new Int32Array(length);
+        for (let i = 0; i < length; i++) numbers[i] = at(i);
+        return numbers;
+      });
       return plane;
     };
     this.pattern = uploadPattern(backend, graph, layout, host.rotations);
@@ -88,9 +92,10 @@ export class DeviceMesh {
   }
 
   writeGeometry(records: Float64Array): void {
+    // A backend copies what it is given, and touching new memory is the larger cost.
+    const numbers = new Float64Array(this.host.topology.faceCount);
     for (const [word, plane] of this.words) {
       plane.write(() => {
-        const numbers = new Float64Array(plane.length);
         for (let face = 0; face < numbers.length; face++)
           numbers[face] = records[FACE_WORDS * face + word];
         return numbers;

@@ -3,11 +3,12 @@ import type { Geometry } from '../mesh/geometry.ts';
 import { add, operate, raised } from '../symbolic/algebra.ts';
 import { f } from '../symbolic/formula.ts';
 import type { Store } from '../symbolic/memory.ts';
-import type { Reduction } from '../symbolic/node.ts';
+import { Memory } from '../symbolic/memory.ts';
+import type { Input, Reduction } from '../symbolic/node.ts';
 import { constant, isReduction, Node, reduce, thread, whole } from '../symbolic/node.ts';
 import type { Plane } from '../symbolic/pages.ts';
 import { Pages } from '../symbolic/pages.ts';
-import { Pass } from '../symbolic/pass.ts';
+import { inputsOf, Pass } from '../symbolic/pass.ts';
 import { substitution, valuesOnly } from '../symbolic/rewrite.ts';
 import { Totals } from '../symbolic/totals.ts';
 import type { Operand, Value } from '../symbolic/value.ts';
@@ -48,6 +49,8 @@ export class Domain {
   private centres?: Field;
   private orthogonal?: boolean;
   private readonly ownerViews = new Map<FaceKind, Face>();
+  /** The stores of each derived field that still has a pass of its own. */
+  private readonly separate = new Map<Field, () => Store[]>();
   private readonly unbuilt: (() => unknown)[] = [];
 
   /** `skewCorrection` moves interpolated and boundary values to the true face centre. */
@@ -120,8 +123,33 @@ export class Domain {
   /** As `store`, with a formula that is built only once every model has had its say. */
   derive(field: Field, formula: () => Value, onBoundary?: FaceFormula): Value {
     if (onBoundary) field.onBoundary = onBoundary;
-    this.produce(field.planes, () => this.pass(field.name, field.assign(formula())));
+    let stores: Store[] | undefined;
+    const storesOf = (): Store[] => (stores ??= field.assign(formula()));
+    this.separate.set(field, storesOf);
+    this.produce(field.planes, () => this.pass(field.name, storesOf()));
     return field.value;
+  }
+
+  /**
+   * Joins the passes of the derived fields that `readers` need and that follow directly from
+   * `state`, such as its gradients. They then load the geometry and the neighbours once.
+   */
+  joinPasses(readers: readonly Store[], state: readonly Field[]): void {
+    const needed = new Set(inputsOf(readers));
+    const changing = new Set<Input>(state.flatMap(({ planes }) => planes));
+    const isDerived = (input: Input): boolean => input instanceof Memory && !!input.producer;
+    this.unbuilt.push(() => {
+      const joined = [...this.separate].filter(([{ planes }, storesOf]) => {
+        const inputs = planes.some((plane) => needed.has(plane)) ? inputsOf(storesOf()) : [];
+        return inputs.some((input) => changing.has(input)) && !inputs.some(isDerived);
+      });
+      for (const [field] of joined) this.separate.delete(field);
+      const stores = joined.flatMap(([, storesOf]) => storesOf());
+      this.produce(
+        joined.flatMap(([{ planes }]) => planes),
+        () => this.pass('gradients', stores),
+      );
+    });
   }
 
   /** The same for a scalar on faces. */

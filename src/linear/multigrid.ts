@@ -37,15 +37,20 @@ const sweeps = 3;
  * From the fastest to the safest. Pressure is damped more: at high Reynolds numbers its waves
  * otherwise grow in the sweeps, and on very thin cells they do so unless it is damped further still.
  * A second visit squares the error of the first, so where that grows only a V-cycle is of use.
+ * Corrections that are constant over aggregates fall short. On the finest level, where no visit
+ * squares an overshoot, they are stretched by `reach`.
  */
 const forms = [
-  { doubles: true, pressure: 0.45, others: 0.85 },
-  { doubles: true, pressure: 0.3, others: 0.75 },
-  { doubles: false, pressure: 0.3, others: 0.75 },
+  { doubles: true, pressure: 0.45, others: 0.85, reach: 1.2 },
+  { doubles: true, pressure: 0.3, others: 0.75, reach: 1 },
+  { doubles: false, pressure: 0.3, others: 0.75, reach: 1 },
 ];
 
-/** A level with no more unknowns than this is solved directly. A large mesh can afford more. */
-const directUnknowns = (finestRows: number): number => (finestRows > 100_000 ? 300 : 96);
+/**
+ * A level with no more unknowns than this is solved directly. A large mesh can afford more, but one
+ * workgroup does all the inverting, whose cost goes with the cube.
+ */
+const directUnknowns = (finestRows: number): number => (finestRows > 100_000 ? 200 : 96);
 
 /**
  * A level is visited twice if it has `shrinkage` times fewer rows than the last such level. The first
@@ -131,7 +136,8 @@ export class Multigrid implements Preconditioner {
         coarse = this.visit(next.level, form, next.b, coarse.result);
         steps.push(...coarse.steps);
       }
-      const share = next.isDoubled || next.level.direct ? 1 : this.trust;
+      const reach = level === this.finest ? forms[form].reach : 1;
+      const share = next.isDoubled || next.level.direct ? reach : this.trust;
       x = corrected(
         x,
         (row) => f`${share} * ${coarseMatrix.rowsOf(coarse.result)(row)}`,

@@ -6,7 +6,7 @@ import { Memory } from './memory.ts';
 import type { Input, Node } from './node.ts';
 import { lastStamp, nextStamp, Parameter } from './node.ts';
 
-function inputsOf(stores: readonly Store[]): Input[] {
+export function inputsOf(stores: readonly Store[]): Input[] {
   const inputs = new Set<Input>();
   const seen = new Set(stores.flatMap(nodesOf));
   for (const { subject, operands, operation } of seen) {

@@ -8,7 +8,7 @@ import { lockFolder } from './lock.ts';
 /** Holds the lock, and whatever is half written or half deleted. It exists only during a run. */
 const workFolder = '.millrace';
 const stagingPrefix = 'partial-';
-const pieceBytes = 1 << 22;
+const pieceBytes = 1 << 28;
 
 /** A case on disk. Every change is prepared aside, flushed, and then renamed into place. */
 export class FolderStore implements CaseStore {

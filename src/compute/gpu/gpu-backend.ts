@@ -22,7 +22,8 @@ interface GpuArray extends DeviceArray {
 const threadsPerSubmission = 16_000_000;
 
 /** Uploads go in pieces of this many words, which bounds the f32 copy and the staging memory. */
-const uploadWords = 1 << 22;
+const uploadWords = 1 << 20;
+const rounded = new Float32Array(uploadWords);
 
 /** The most bindings that a kernel has before any array is spread over several. */
 const kernelBindings = 8;
@@ -72,7 +73,8 @@ export class GpuBackend implements Backend {
         const within = (offset + done) % partWords;
         const buffer = (array as GpuArray).parts[Math.floor((offset + done) / partWords)];
         const piece = data.subarray(done, done + Math.min(uploadWords, partWords - within));
-        const words = piece instanceof Int32Array ? piece : new Float32Array(piece);
+        const words = piece instanceof Int32Array ? piece : rounded.subarray(0, piece.length);
+        if (words !== piece) words.set(piece);
         this.device.queue.writeBuffer(buffer, 4 * within, words as GPUAllowSharedBufferSource);
         if (words.length === uploadWords) this.device.queue.submit([]);
         done += piece.length;

@@ -16,7 +16,7 @@ export function momentumEquation(flow: Flow): Equation {
       const convected = flow.problem.schemes.creeping
         ? 0
         : convection(face, frozen(flow.massFlux(face)), flow.carried);
-      return f`${convected} + ${flow.pressureChange(face)} * ${face.area} - ${traction(flow, face)}`;
+      return f`${convected} + ${flow.pressureChange(face)} * ${face.area} - ${traction(flow, face)} + ${upwindRelief(flow, face)}`;
     },
     source() {
       const forces = total(flow.forces.map((force) => force()));
@@ -38,6 +38,18 @@ function matrixTerms(flow: Flow): Value {
     ? 0
     : f`${flow.newton} * frozen(${flow.density}) * (${velocity} & ${flow.velocityGradient})`;
   return f`max(${outflow}, 0) / ${domain.volume} * ${velocity} + ${newton}`;
+}
+
+/**
+ * The matrix convects by upwind, whose numerical diffusion a better scheme lacks, so its corrections
+ * fall short. It takes that back, up to a share of the true diffusion: no link then changes sign.
+ */
+function upwindRelief(flow: Flow, face: Face): Value {
+  const { creeping, convection, time } = flow.problem.schemes;
+  if (creeping || time || convection.method === 'upwind' || face.kind !== 'link') return lift(0);
+  const allowed = f`${flow.newton} * ${flow.blend} * ${flow.faceViscosity(face)} * ${face.conductance}`;
+  const relief = f`min(${allowed}, 0.5 * abs(${flow.massFlux(face)}))`;
+  return linearised(0, f`frozen(${relief}) * ${face.jump(flow.velocity)}`);
 }
 
 /** The force of every stress but pressure on a cell through one face. */
