@@ -128,6 +128,9 @@ export interface BuiltModel {
   /** `size` is the largest relative correction, and not finite if the iteration broke down. */
   steer?(size: number): Steering;
 
+  /** What a steady state must conserve, and the share by which the present one does not. */
+  imbalance?(): Promise<{ readonly of: string; readonly share: number }>;
+
   /** For `FlowState.memory`. */
   memory?(): Promise<Record<string, Float64Array>>;
 }

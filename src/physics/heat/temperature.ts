@@ -10,6 +10,7 @@ import type { Flow } from '../flow/flow.ts';
 import type { FlowProblem } from '../flow/problem.ts';
 import type { Model } from '../model.ts';
 import { transport } from '../transport.ts';
+import { heatBalance } from './balance.ts';
 import type { Buoyancy } from './buoyancy.ts';
 import { addBuoyancy } from './buoyancy.ts';
 import { addHeatedWalls } from './walls.ts';
@@ -94,6 +95,7 @@ export function heatModel(heat: Heat): Model {
         ...(buoyancy && addBuoyancy(context, unknown, buoyancy)),
         ...(coupled && !problem.frozen ? { coupled: [equation] } : { blocks: [[equation]] }),
         onBoundary: { wallHeatFlux },
+        imbalance: problem.schemes.time ? undefined : heatBalance(flow, equation, heat.diffusivity(flow, unknown.value)),
       };
     },
   };

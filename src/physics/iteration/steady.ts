@@ -37,6 +37,9 @@ const upwindUntil = 1e-3;
 /** In tolerances: a second estimate of the error that is above this overrules the first. */
 const dissent = 10;
 
+/** In tolerances: the share by which what enters may differ from what leaves. */
+const mostImbalance = 5;
+
 /** The iterations over which the rate of a segregated run is taken, and the most it may count for. */
 const rateWindow = 20;
 const mostRemainder = 100;
@@ -58,6 +61,8 @@ export class SteadyRun {
   private onTrial = false;
 
   private iterations = 0;
+  /** Those whose corrections were small enough, and whose balances were not. */
+  private unbalanced = 0;
   /** A model has not yet reached the equations that were asked for. */
   private unfinished = false;
   private readonly outer: OuterIteration;
@@ -83,6 +88,7 @@ export class SteadyRun {
     const correction = await this.outer.solve(reduction, this.iterations++);
     this.hardSolves ||= correction.firstIterations > hard.cycles;
     let judgement = this.onTrial ? this.endTrial(correction) : this.judge(correction);
+    if (judgement.verdict === 'converged') judgement = await this.judgeBalances();
     if (judgement.verdict === 'converged' && !(await this.isConfirmed()))
       judgement = { verdict: 'continue' };
     flow.pseudoTime.local.set(this.onTrial ? 0 : this.pseudoTime);
@@ -92,6 +98,21 @@ export class SteadyRun {
     );
     flow.blend.set(this.upwind ? 0 : 1);
     return { ...judgement, correction };
+  }
+
+  /** Small corrections can leave a large flux, as in a good conductor. Rounding may keep it there. */
+  private async judgeBalances(): Promise<Judgement> {
+    const { models, strategy } = this.parts;
+    for (const model of models) {
+      const { of, share } = (await model.imbalance?.()) ?? { share: 0 };
+      if (!(share > mostImbalance * this.options.tolerance)) continue;
+      if (++this.unbalanced < strategy.patience) return { verdict: 'continue' };
+      const notice =
+        `The fields have converged, but the ${of} that enters and leaves differs by a share of ` +
+        `${share.toPrecision(2)}. If that is rounding, --precision mixed mends it.`;
+      return { verdict: 'converged', notice };
+    }
+    return { verdict: 'converged' };
   }
 
   /**

@@ -34,6 +34,10 @@ export class TransientRun {
     const { outer, clock, domain } = parts;
     this.time = initial.time;
     this.lastDeltaT = initial.memory.deltaT?.[0];
+    // The scales steer the linear solver, so with them a restart retraces the unbroken run.
+    const { scales } = initial.memory;
+    if (scales?.length === outer.solved.length && scales.every((scale) => scale > 0))
+      outer.solved.forEach((unknown, i) => (unknown.scale = scales[i]));
     const stores = outer.solved
       .filter(({ predicted }) => predicted)
       .flatMap((unknown) => {
@@ -78,7 +82,9 @@ export class TransientRun {
 
   async memory(): Promise<FlowState['memory']> {
     if (this.lastDeltaT === undefined) return {};
-    return { deltaT: Float64Array.of(this.lastDeltaT), ...(await this.parts.clock.save()) };
+    const { outer, clock } = this.parts;
+    const scales = Float64Array.from(outer.solved, ({ scale }) => scale);
+    return { deltaT: Float64Array.of(this.lastDeltaT), scales, ...(await clock.save()) };
   }
 
   /**
