@@ -1,5 +1,8 @@
-/** Keeps the least-squares problem solvable when corrections are nearly parallel in f32. */
-const regularisation = 1e-5;
+/**
+ * What a share of an earlier iterate costs. The newest is free, so where corrections are nearly
+ * parallel the mixture tends to a plain step, and not to a mean of the past that goes nowhere.
+ */
+const regularisation = 1e-3;
 
 /** A stored iteration. Its products with others are kept field by field, to be weighed later. */
 interface Entry {
@@ -87,7 +90,7 @@ function weigh(products: readonly number[] | undefined, weights: readonly number
 /** The shares, summing to one, that minimise the quadratic form; the last alone if that fails. */
 function smallestMixture(gram: readonly (readonly number[])[]): number[] {
   const rows = gram.map((row, i) => [
-    ...row.map((value, j) => (i === j ? value * (1 + regularisation) : value)),
+    ...row.map((value, j) => (i === j && i < gram.length - 1 ? value * (1 + regularisation) : value)),
     1,
   ]);
   rows.forEach((pivot, k) => {

@@ -8,6 +8,7 @@ import { frozen, lift, linearised } from '../../symbolic/value.ts';
 import type { FieldInfo, FieldInput, TransportSchemes } from '../field-input.ts';
 import type { Flow } from '../flow/flow.ts';
 import type { FlowProblem } from '../flow/problem.ts';
+import { rangeOf } from '../flow/units.ts';
 import type { Model } from '../model.ts';
 import { transport } from '../transport.ts';
 import { heatBalance } from './balance.ts';
@@ -42,9 +43,10 @@ export function heatModel(heat: Heat): Model {
     fields: buoyancy ? [field, staticPressure] : [field],
     build(context) {
       const { domain, flow, shared, problem } = context;
+      const [coldest] = rangeOf([problem.initial.others?.[field.name] ?? []]) ?? [0];
       const { unknown, patches } = context.unknown(field, {
         gradient: schemes.gradient,
-        level: solids && levelIn(solids.conductivity, field, problem),
+        level: (solids && levelIn(solids.conductivity, field, problem)) ?? coldest,
       });
       const inSolids = (
         name: string,
@@ -91,11 +93,14 @@ export function heatModel(heat: Heat): Model {
       });
       // Conduction alone is linear, and a good conductor magnifies what a loose solve leaves.
       if (heat.still && !problem.schemes.time) equation.reduction = 0.01;
+      const balance = problem.schemes.time
+        ? undefined
+        : heatBalance(flow, equation, heat.diffusivity(flow, unknown.value));
       return {
-        ...(buoyancy && addBuoyancy(context, unknown, buoyancy)),
+        ...(buoyancy && addBuoyancy(context, unknown, buoyancy, balance)),
         ...(coupled && !problem.frozen ? { coupled: [equation] } : { blocks: [[equation]] }),
         onBoundary: { wallHeatFlux },
-        imbalance: problem.schemes.time ? undefined : heatBalance(flow, equation, heat.diffusivity(flow, unknown.value)),
+        imbalance: balance && (async () => ({ of: 'heat', share: (await balance()).imbalance })),
       };
     },
   };
