@@ -37,13 +37,11 @@ const sweeps = 3;
  * From the fastest to the safest. Pressure is damped more: at high Reynolds numbers its waves
  * otherwise grow in the sweeps, and on very thin cells they do so unless it is damped further still.
  * A second visit squares the error of the first, so where that grows only a V-cycle is of use.
- * Corrections that are constant over aggregates fall short. On the finest level, where no visit
- * squares an overshoot, they are stretched by `reach`.
  */
 const forms = [
-  { doubles: true, pressure: 0.45, others: 0.85, reach: 1.2 },
-  { doubles: true, pressure: 0.3, others: 0.75, reach: 1 },
-  { doubles: false, pressure: 0.3, others: 0.75, reach: 1 },
+  { doubles: true, pressure: 0.45, others: 0.85 },
+  { doubles: true, pressure: 0.3, others: 0.75 },
+  { doubles: false, pressure: 0.3, others: 0.75 },
 ];
 
 /**
@@ -66,6 +64,12 @@ const doubling = { shrinkage: 3, first: 3, rows: 2000 };
 const trust = { first: 0.9, step: 0.85, least: 0.6 };
 
 /**
+ * A Galerkin level is too viscous, so in a steady flow its velocity falls short and its pressure
+ * overshoots. Levels that are visited twice make up for some of that.
+ */
+const stretch = { velocity: 1.2, pressure: 0.85 };
+
+/**
  * Aggregation multigrid with Galerkin coarse matrices and damped block Jacobi smoothing. All sweeps
  * come after the coarse correction, so that on the way down the right-hand side is the residual.
  */
@@ -85,6 +89,7 @@ export class Multigrid implements Preconditioner {
     matrix: Matrix,
     private readonly hierarchy: Hierarchy,
     private readonly floating: readonly number[],
+    private readonly steady = false,
   ) {
     const { size, saddle } = matrix.format;
     this.trust = new Parameter(saddle ? trust.first : 1);
@@ -117,6 +122,7 @@ export class Multigrid implements Preconditioner {
     let [result, spare] = guess === solutions[0] ? [solutions[1], solutions[0]] : solutions;
     if (direct) return { steps: [direct.solve(b, result)], result };
 
+    const { size, saddle } = matrix.format;
     const steps: Step[] = [];
     let x = guess && matrix.rowsOf(guess);
     if (next) {
@@ -136,15 +142,21 @@ export class Multigrid implements Preconditioner {
         coarse = this.visit(next.level, form, next.b, coarse.result);
         steps.push(...coarse.steps);
       }
-      const reach = level === this.finest ? forms[form].reach : 1;
-      const share = next.isDoubled || next.level.direct ? reach : this.trust;
+      const share = next.isDoubled || next.level.direct ? 1 : this.trust;
+      const isStretched = this.steady && forms[form].doubles && next.isDoubled;
+      const factors = Array.from({ length: size }, (_, i) => {
+        if (isStretched && saddle?.velocity.includes(i)) return stretch.velocity;
+        return isStretched && i === saddle?.pressure ? stretch.pressure : 1;
+      });
       x = corrected(
         x,
-        (row) => f`${share} * ${coarseMatrix.rowsOf(coarse.result)(row)}`,
+        (row) =>
+          coarseMatrix
+            .rowsOf(coarse.result)(row)
+            .map((change, i) => f`${share} * ${factors[i]} * ${[change]}`[0]),
         next.aggregates,
       );
     }
-    const { size, saddle } = matrix.format;
     const damping = Array.from(
       { length: size },
       (_, i) => forms[form][i === saddle?.pressure ? 'pressure' : 'others'],

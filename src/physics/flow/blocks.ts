@@ -51,6 +51,7 @@ export function blockMaker(flow: Flow, device: Backend, settings: SolverSettings
     const preconditioning = {
       hierarchy: graph ? coarsened(graph) : shared,
       floating: isFlow ? pins : [],
+      steady: !time,
     };
     const create = (assembled: Assembled): Corrector =>
       isSegregated

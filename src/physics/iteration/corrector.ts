@@ -37,14 +37,16 @@ export interface Preconditioning {
   readonly hierarchy?: Hierarchy;
   /** One cell of each region that has no pressure level. */
   readonly floating: readonly number[];
+  /** No time derivative is in the matrix. */
+  readonly steady?: boolean;
 }
 
 export function linearSolver(
   system: LinearSystem,
-  { hierarchy, floating }: Preconditioning,
+  { hierarchy, floating, steady }: Preconditioning,
 ): KrylovSolver {
   const { matrix } = system;
-  if (hierarchy) return new Gcr(matrix.backend, system, new Multigrid(matrix, hierarchy, floating));
+  if (hierarchy) return new Gcr(matrix.backend, system, new Multigrid(matrix, hierarchy, floating, steady));
   return new BiCgStab(matrix.backend, system, jacobi(matrix));
 }
 
