@@ -34,6 +34,11 @@ const limiters: Partial<Record<Method, (r: Value, coefficient: number) => Value>
   UMIST: (r) => f`min(min(2 * ${r}, 2), min(0.25 + 0.75 * ${r}, 0.75 + 0.25 * ${r}))`,
 };
 
+/** The share of upwind's diagonal that a scheme's own has. A limited scheme may fall back on upwind. */
+export function diagonalShare({ method }: ConvectionScheme): number {
+  return upwindShares[method] ?? 1;
+}
+
 export function needsGradient({ method }: ConvectionScheme): boolean {
   return method !== 'upwind' && method !== 'linear';
 }

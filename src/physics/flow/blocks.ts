@@ -51,7 +51,7 @@ export function blockMaker(flow: Flow, device: Backend, settings: SolverSettings
     const preconditioning = {
       hierarchy: graph ? coarsened(graph) : shared,
       floating: isFlow ? pins : [],
-      steady: !time,
+      steady: !time && !flow.compressible,
     };
     const create = (assembled: Assembled): Corrector =>
       isSegregated

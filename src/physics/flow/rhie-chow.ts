@@ -1,3 +1,4 @@
+import { diagonalShare } from '../../fv/convection.ts';
 import type { Face, FaceFormula } from '../../fv/face.ts';
 import { linearChange } from '../../fv/fluxes.ts';
 import type { Clock } from '../../fv/time.ts';
@@ -5,6 +6,9 @@ import { f, total } from '../../symbolic/formula.ts';
 import type { Value } from '../../symbolic/value.ts';
 import { frozen, lift } from '../../symbolic/value.ts';
 import type { Flow } from './flow.ts';
+
+/** Central convection adds nothing to a_P. With none of it there, fast steady flows converge slowly. */
+const leastConvection = 0.25;
 
 /**
  * The volume flux through a face:
@@ -71,12 +75,13 @@ export class RhieChow {
   get rate(): Value {
     const { flow } = this;
     const { domain, typical } = flow;
+    const convecting = Math.max(diagonalShare(flow.problem.schemes.convection), leastConvection);
     const renewal: FaceFormula = (face) => {
       const share = face.onBoundary ? flow.conditions.tangentialFraction(face) : 1;
       const viscous = f`${share} * ${flow.faceViscosity(face)} * ${face.conductance}`;
       return flow.problem.schemes.creeping
         ? viscous
-        : f`${viscous} + ${flow.density} * ${this.passage(face)}`;
+        : f`${viscous} + ${convecting} * ${flow.density} * ${this.passage(face)}`;
     };
     return (this.storedRate ??= domain.derive(domain.field('momentumRate'), () => {
       const least = (1e-12 * typical.density * typical.speed) / domain.topology.frame.length;
