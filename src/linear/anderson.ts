@@ -90,7 +90,9 @@ function weigh(products: readonly number[] | undefined, weights: readonly number
 /** The shares, summing to one, that minimise the quadratic form; the last alone if that fails. */
 function smallestMixture(gram: readonly (readonly number[])[]): number[] {
   const rows = gram.map((row, i) => [
-    ...row.map((value, j) => (i === j && i < gram.length - 1 ? value * (1 + regularisation) : value)),
+    ...row.map((value, j) =>
+      i === j && i < gram.length - 1 ? value * (1 + regularisation) : value,
+    ),
     1,
   ]);
   rows.forEach((pivot, k) => {

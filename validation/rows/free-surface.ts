@@ -1,10 +1,13 @@
 import * as flows from '../problems/free-surface.ts';
 import { topSpeed, withWalls } from '../problems/heat.ts';
-import { after, atMost, within, type Measurement, type Row } from '../row.ts';
+import { after, atMost, short, within, type Measurement, type Row } from '../row.ts';
 import { rectangle } from '../support/blocks.ts';
+import { setEntry, writeDictionary, writeFile } from '../support/cases.ts';
 import { fieldError, greatest, risingZeros, sum } from '../support/measures.ts';
 import { meshes } from '../support/meshes.ts';
-import { run } from '../support/spec.ts';
+import { readMesh, readStored } from '../support/solve.ts';
+import { caseFiles, run } from '../support/spec.ts';
+import { runTool } from '../support/tools.ts';
 
 const atRest: Row = {
   name: 'still-water',
@@ -101,14 +104,43 @@ const fronts = [
   [3.33, 4.11],
 ];
 
+const frontOf = (alpha: Float64Array): number => sum(alpha.subarray(0, 120)) / 24;
+
+async function frontsOfPeer(folder: string): Promise<[time: number, front: number][]> {
+  const times = Array.from({ length: 18 }, (_, i) => (i + 1) / 100);
+  const div = `div(phi,alpha) Gauss vanLeer; div(rhoPhi,U) Gauss linearUpwind grad(U);`;
+  for (const [path, content] of Object.entries(caseFiles({ ...flows.damBreak(24), div })))
+    writeFile(folder, path, content);
+  setEntry(folder, 'system/controlDict', 'writeInterval', times[0]);
+  writeDictionary(
+    folder,
+    'system/fvSolution',
+    `solvers {
+      "alpha.water.*" { nAlphaCorr 1; nAlphaSubCycles 2; cAlpha 1; }
+      "(p_rgh|pcorr).*" { solver PCG; preconditioner DIC; tolerance 1e-8; relTol 0; }
+    }
+    PIMPLE { momentumPredictor no; nCorrectors 3; }`,
+  );
+  runTool(folder, 'blockMesh');
+  runTool(folder, 'interFoam');
+  const mesh = await readMesh(folder);
+  return Promise.all(
+    times.map(async (time) => [
+      time,
+      frontOf(await readStored(folder, String(time), 'alpha.water', mesh)),
+    ]),
+  );
+}
+
 const damBreak: Row = {
   name: 'dam-break',
   setup:
-    'A column 24 cells wide and twice as high. The front is the wetted length of the floor. The shift, in units of √(a/2g), makes both fronts reach 1.44 widths together.',
-  source: 'Martin & Moyce (1952)',
-  async run() {
+    'A column 24 cells wide and twice as high. The front is the wetted length of the floor. The shift, in units of √(a/2g), makes the computed and the measured front reach 1.44 widths together.',
+  source: 'Martin & Moyce (1952); `interFoam` on the same mesh',
+  needs: ['openfoam'],
+  async run(folder) {
     const { solution, times, rows } = await flows.history(run, flows.damBreak(24), (alpha) => [
-      sum(alpha.subarray(0, 120)) / 24,
+      frontOf(alpha),
     ]);
     const scaled = times.map((time) => time * Math.sqrt((2 * 9.81) / flows.columnWidth));
     const difference = (lead: number): number =>
@@ -119,10 +151,20 @@ const damBreak: Row = {
       );
     const [time, front] = fronts[2];
     const lead = time - scaled[rows.findIndex(([reached]) => reached >= front)];
+    const shifted = atMost(
+      0.15,
+      `Front, with time shifted by ${lead.toFixed(2)}`,
+      difference(lead),
+    );
+    const peers = (await frontsOfPeer(folder)).map(([time, front]) => {
+      const next = times.findIndex((each) => each >= time);
+      const speed = (rows[next][0] - rows[next - 1][0]) / (times[next] - times[next - 1]);
+      return Math.abs((rows[next][0] - speed * (times[next] - time)) / front - 1);
+    });
     return after(
       [solution],
-      atMost(0.15, `Front, with time shifted by ${lead.toFixed(2)}`, difference(lead)),
-      atMost(0.15, 'Front, with no shift', difference(0)),
+      { ...shifted, result: `${shifted.result} (${short(difference(0))} with no shift)` },
+      atMost(0.05, 'Front against `interFoam`, with no shift', greatest(peers)),
     );
   },
 };

@@ -122,6 +122,7 @@ const conjugate: Row = {
       ...after(
         [cavity],
         within(0.5, 'Cavity: Nusselt number', -heat.heatThrough(cavity, 'right'), 4.52164),
+        atMost(1e-4, 'Cavity: heat imbalance', heat.imbalance(cavity)),
       ),
     ];
   },

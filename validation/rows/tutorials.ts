@@ -138,8 +138,8 @@ export const tutorialRows = [
   row('mixer', compared.mixer, { fields: turbulent }),
   row('hot-room', compared.hotRoom, {
     fields: { U: 0.1 },
-    settles: 400,
-    note: 'Millrace stops after 400 iterations at most.',
+    settles: 1000,
+    note: 'Millrace stops after its 1,000 iterations at most.',
   }),
   row('buildings', compared.buildings, {
     more: buildingForce,

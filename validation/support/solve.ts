@@ -38,7 +38,7 @@ export async function solveLoaded(
     const limit = new AbortController();
     const onProgress = (event: SolveEvent): unknown => {
       if (event.type !== 'step') return undefined;
-      if (!simulation.report.transient && event.iterations >= mostIterations) limit.abort();
+      if (!simulation.report.transient && event.iterations > mostIterations) limit.abort();
       return onStep?.(simulation, event);
     };
     const { signal } = limit;

@@ -44,7 +44,8 @@ export function addBuoyancy(
   // Buoyancy resists a displacement too: a rate a becomes a + N² / a, which is never below 2 N.
   const lightness = length(gravity.acceleration) * Math.abs(expansion);
   flow.resistances.push(
-    () => f`2 * sqrt(${lightness} * mag(${gradient(domain, temperature, problem.schemes.pressureGradient)}))`,
+    () =>
+      f`2 * sqrt(${lightness} * mag(${gradient(domain, temperature, problem.schemes.pressureGradient)}))`,
   );
   const converter = raisePressure(flow, excess);
   named.set('p', f`${pressure} + ${1 - expansion * (middle - reference)} * ${gh}`);

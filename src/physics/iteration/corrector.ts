@@ -46,7 +46,8 @@ export function linearSolver(
   { hierarchy, floating, steady }: Preconditioning,
 ): KrylovSolver {
   const { matrix } = system;
-  if (hierarchy) return new Gcr(matrix.backend, system, new Multigrid(matrix, hierarchy, floating, steady));
+  if (hierarchy)
+    return new Gcr(matrix.backend, system, new Multigrid(matrix, hierarchy, floating, steady));
   return new BiCgStab(matrix.backend, system, jacobi(matrix));
 }
 
