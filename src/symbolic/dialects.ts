@@ -11,7 +11,8 @@ export interface Dialect {
   parameter(name: string): string;
   number(truth: string): string;
   select(truth: string, whenTrue: string, whenFalse: string): string;
-  load(array: string, element: ElementType, index: string, word: Node['value']): string;
+  /** `whole` gives a name to the text of a whole element, once for all its words. */
+  load(array: string, element: ElementType, index: string, word: Node['value'], whole: (text: string) => string): string;
   store(array: string, element: ElementType, index: string, values: readonly string[]): string;
 }
 
@@ -23,8 +24,8 @@ export const wgsl: Dialect = {
   parameter: (name) => `params.${name}`,
   number: (truth) => `f32(${truth})`,
   select: (truth, whenTrue, whenFalse) => `select(${whenFalse}, ${whenTrue}, ${truth})`,
-  load: (array, element, index, word) =>
-    `${array}[${index}]${elementWords[element] > 1 ? `.${'xyzw'[word]}` : ''}`,
+  load: (array, element, index, word, whole) =>
+    elementWords[element] > 1 ? `${whole(`${array}[${index}]`)}.${'xyzw'[word]}` : `${array}[${index}]`,
   store: (array, element, index, values) =>
     `${array}[${index}] = ${element}(${values.join(', ')});`,
 };

@@ -20,6 +20,9 @@ interface Stage {
   readonly stores: Store[];
 }
 
+/** In place of a word's number. Not every compiler joins the loads of a vector's words by itself. */
+const wholeElement = -1;
+
 const starts: Readonly<Record<string, number>> = { add: 0, min: 3e38, max: -3e38 };
 
 /**
@@ -133,8 +136,12 @@ class Writer {
     if (operation === 'constant' || operation === 'parameter') {
       return this.dialect.parameter(this.symbols.uniform(node));
     }
+    return this.named(node, () => this.text(node));
+  }
+
+  private named(node: Node, text: () => string): string {
     let name = this.names.get(node);
-    if (!name) this.names.set(node, (name = this.declare(this.dialect.fixed, this.text(node))));
+    if (!name) this.names.set(node, (name = this.declare(this.dialect.fixed, text())));
     return name;
   }
 
@@ -150,7 +157,7 @@ class Writer {
     if (operation === 'load') {
       const memory = node.subject as Memory;
       const index = this.name(operands[0]);
-      return dialect.load(this.symbols.array(memory), memory.element, index, node.value);
+      return dialect.load(this.symbols.array(memory), memory.element, index, node.value, (text) => this.named(memory.load(operands[0], wholeElement), () => text));
     }
     if (operation === 'level')
       return `${this.name(constant(node.value))} + ${this.name(operands[0])}`;

@@ -2,7 +2,7 @@ import * as flows from '../problems/free-surface.ts';
 import { topSpeed, withWalls } from '../problems/heat.ts';
 import { after, atMost, short, within, type Measurement, type Row } from '../row.ts';
 import { rectangle } from '../support/blocks.ts';
-import { setEntry, writeDictionary, writeFile } from '../support/cases.ts';
+import { edit, writeDictionary, writeFile } from '../support/cases.ts';
 import { fieldError, greatest, risingZeros, sum } from '../support/measures.ts';
 import { meshes } from '../support/meshes.ts';
 import { readMesh, readStored } from '../support/solve.ts';
@@ -111,7 +111,7 @@ async function frontsOfPeer(folder: string): Promise<[time: number, front: numbe
   const div = `div(phi,alpha) Gauss vanLeer; div(rhoPhi,U) Gauss linearUpwind grad(U);`;
   for (const [path, content] of Object.entries(caseFiles({ ...flows.damBreak(24), div })))
     writeFile(folder, path, content);
-  setEntry(folder, 'system/controlDict', 'writeInterval', times[0]);
+  edit(folder, 'system/controlDict', /writeInterval [^;]*/, `writeInterval ${times[0]}`);
   writeDictionary(
     folder,
     'system/fvSolution',
