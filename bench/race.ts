@@ -54,12 +54,18 @@ const refined = (tutorial: Tutorial, factor: number): Tutorial => ({
   change: (folder) => refine(folder, factor),
 });
 
+/** A short run is at the mercy of a machine whose speed varies. OpenFOAM's is long enough as it is. */
+function meanOfThree(folder: string): Timing {
+  const runs = [0, 1, 2].map(() => (removeResults(folder), timeMillrace(folder)));
+  return { ...runs[0], seconds: runs.reduce((sum, { seconds }) => sum + seconds, 0) / runs.length };
+}
+
 /** Each `relaxation` here is the best of those tried for the flow. */
 function cavity(side: number, dimensions: 2 | 3, relaxation: number, iterations: number): Race {
   return async (folder) => {
     writeCavity(folder, cavityMesh(side, dimensions), { viscosity: 1e-3 });
     edit(folder, 'system/fvSchemes', /Gauss linearUpwind/, 'bounded Gauss linearUpwind');
-    const ours = timeMillrace(folder);
+    const ours = meanOfThree(folder);
     tune(folder, 'consistent yes;', `equations { U ${relaxation}; }`);
     return [ours, timeSteadyPeer(folder, { application: 'simpleFoam', iterations, within: 1e-3 })];
   };

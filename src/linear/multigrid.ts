@@ -31,7 +31,11 @@ interface Visit {
   readonly result: DeviceArray;
 }
 
-const sweeps = 3;
+/**
+ * In 3D the coarse correction limits a steady cycle, and the finest level is most of its cost. So
+ * where the next is `shrinkage` times smaller, the fastest form sweeps the finest once less.
+ */
+const sweeps = { usual: 3, finest: 2, shrinkage: 6 };
 
 /**
  * From the fastest to the safest. Pressure is damped more: at high Reynolds numbers its waves
@@ -161,7 +165,12 @@ export class Multigrid implements Preconditioner {
       { length: size },
       (_, i) => forms[form][i === saddle?.pressure ? 'pressure' : 'others'],
     );
-    for (let sweep = 0; sweep < sweeps; sweep++) {
+    const isBrief =
+      this.steady &&
+      form === 0 &&
+      level === this.finest &&
+      matrix.pattern.rowCount >= sweeps.shrinkage * (next?.pattern.rowCount ?? Infinity);
+    for (let sweep = 0; sweep < (isBrief ? sweeps.finest : sweeps.usual); sweep++) {
       const name = sweep === 0 ? 'prolongAndSmooth' : 'smooth';
       steps.push(sweepStep(matrix, { x, b, result, damping }, name));
       x = matrix.rowsOf(result);

@@ -12,7 +12,13 @@ export interface Dialect {
   number(truth: string): string;
   select(truth: string, whenTrue: string, whenFalse: string): string;
   /** `whole` gives a name to the text of a whole element, once for all its words. */
-  load(array: string, element: ElementType, index: string, word: Node['value'], whole: (text: string) => string): string;
+  load(
+    array: string,
+    element: ElementType,
+    index: string,
+    word: Node['value'],
+    whole: (text: string) => string,
+  ): string;
   store(array: string, element: ElementType, index: string, values: readonly string[]): string;
 }
 
@@ -25,7 +31,9 @@ export const wgsl: Dialect = {
   number: (truth) => `f32(${truth})`,
   select: (truth, whenTrue, whenFalse) => `select(${whenFalse}, ${whenTrue}, ${truth})`,
   load: (array, element, index, word, whole) =>
-    elementWords[element] > 1 ? `${whole(`${array}[${index}]`)}.${'xyzw'[word]}` : `${array}[${index}]`,
+    elementWords[element] > 1
+      ? `${whole(`${array}[${index}]`)}.${'xyzw'[word]}`
+      : `${array}[${index}]`,
   store: (array, element, index, values) =>
     `${array}[${index}] = ${element}(${values.join(', ')});`,
 };

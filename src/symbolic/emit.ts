@@ -157,7 +157,9 @@ class Writer {
     if (operation === 'load') {
       const memory = node.subject as Memory;
       const index = this.name(operands[0]);
-      return dialect.load(this.symbols.array(memory), memory.element, index, node.value, (text) => this.named(memory.load(operands[0], wholeElement), () => text));
+      return dialect.load(this.symbols.array(memory), memory.element, index, node.value, (text) =>
+        this.named(memory.load(operands[0], wholeElement), () => text),
+      );
     }
     if (operation === 'level')
       return `${this.name(constant(node.value))} + ${this.name(operands[0])}`;

@@ -31,7 +31,7 @@ export interface FlowParts extends ModelContext {
 }
 
 function defaultStrategy(
-  { schemes }: FlowProblem,
+  { schemes, models }: FlowProblem,
   dimensions: number,
   { algorithm }: SolverSettings,
 ): Strategy {
@@ -46,7 +46,7 @@ function defaultStrategy(
     driftSize: 3e-3,
     patience: segregated ? 500 : 20,
     // Solving further than an outer iteration gains is wasted, and in 3D it gains less.
-    linearReduction: schemes.time ? 0.2 : dimensions === 3 ? 0.45 : 0.35,
+    linearReduction: schemes.time ? 0.2 : dimensions < 3 ? 0.35 : models?.length ? 0.45 : 0.55,
     stepAllowance: schemes.time?.method === 'Euler' ? 100 : 10,
   };
 }
