@@ -29,6 +29,26 @@ describe.each(runners)('heat on the %s', (_, run) => {
     },
   );
 
+  test.each([1, 1e2, 1e4, 1e6])(
+    'heat balances behind a wall of conductivity %d',
+    async (conductivity) => {
+      const cavity = await run(heat.behindWall(1e5, 32, conductivity));
+      expect(heat.imbalance(cavity)).toBeLessThan(1e-4);
+      expect(cavity.summary.notes.filter(({ kind }) => kind === 'warning')).toEqual([]);
+    },
+  );
+
+  test('a room that loses heat slowly warms until it balances, in few iterations', async () => {
+    const on = {
+      left: wall('mode flux; q uniform 1'),
+      right: wall('mode coefficient; h uniform 0.05; Ta constant 300'),
+    };
+    const cavity = heat.heatedCavity(1e5, heat.gradedSquare(16));
+    const room = await run({ ...cavity, fields: { ...cavity.fields, T: { first: 300, on } } });
+    expect(heat.heatThrough(room, 'right')).toBeCloseTo(-1, 3);
+    expect(room.summary.iterations).toBeLessThan(40);
+  });
+
   test('a stable fluid stays at rest on triangles', async () => {
     expect(heat.topSpeed(await run(heat.stratified(triangles(40))))).toBeLessThan(1e-4);
   });
@@ -56,6 +76,20 @@ describe.each(runners)('heat on the %s', (_, run) => {
       );
     expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(1.8);
   });
+});
+
+test('the zero of temperature changes neither the answer nor the way to it', async () => {
+  const from = (first) => {
+    const cavity = heat.heatedCavity(1e4, heat.gradedSquare(16));
+    const on = { left: fixed(first + 1), right: fixed(first) };
+    return onCpu({ ...cavity, fields: { ...cavity.fields, T: { first, on } } });
+  };
+  const reference = await from(300);
+  for (const first of [0, 0.9, -40]) {
+    const { U, summary, geometry } = await from(first);
+    expect(relativeL2(U.cells, reference.U.cells, geometry)).toBeLessThan(1e-8);
+    expect(summary.iterations).toBe(reference.summary.iterations);
+  }
 });
 
 test('a wave of temperature fades at its exact rate', async () => {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { loadCase } from '../../src/index.ts';
 import { caseFiles } from '../../validation/support/spec.ts';
 import { relativeError } from '../support/flows.ts';
+import { cavity } from '../run/small-cases.ts';
 import { modelCases, onCpu, runners } from '../support/model-cases.ts';
 
 const tolerance = 1e-8;
@@ -15,9 +16,9 @@ function expectAlike(fields, expected, limit) {
   }
 }
 
-async function solved(files, options) {
-  const simulation = await loadCase(files, options);
-  expect((await simulation.solve({ backend: 'cpu', tolerance })).status).toBe('endTime');
+async function solved(files, options = { tolerance }) {
+  const simulation = await loadCase(files);
+  expect((await simulation.solve({ backend: 'cpu', ...options })).status).toBe('endTime');
   const stored = {};
   for await (const { path, bytes } of simulation.files()) stored[path] = bytes;
   return { stored, ...(await simulation.readFields()) };
@@ -38,6 +39,19 @@ test.each(Object.entries(modelCases))(
     });
     expectAlike(rest.fields, whole.fields, 1e-5);
     if (rest.points) expect(relativeError(rest.points, whole.mesh.points)).toBeLessThan(1e-9);
+  },
+);
+
+test.each(['Euler', 'backward', 'CrankNicolson 0.9'])(
+  '%s: a restart retraces the unbroken run, however loosely steps are solved',
+  async (scheme) => {
+    const until = (endTime) =>
+      cavity({ cells: 16, scheme, controls: { endTime, deltaT: 0.025, writePrecision: 15 } });
+    const loosely = { tolerance: 1e-4 };
+    const whole = await solved(until(0.25), loosely);
+    const { stored } = await solved(until(0.05), loosely);
+    const rest = await solved({ ...stored, ...until(0.25) }, loosely);
+    expectAlike(rest.fields, whole.fields, 1e-9);
   },
 );
 

@@ -7,7 +7,7 @@ import {
   referenceStress,
 } from '../../validation/problems/materials.ts';
 import * as flows from '../../validation/problems/rheology.ts';
-import { fieldError } from '../../validation/support/measures.ts';
+import { fieldError, root } from '../../validation/support/measures.ts';
 import { recorded } from '../../validation/support/solve.ts';
 import { relativeError } from '../support/flows.ts';
 import { changed, onCpu, runners } from '../support/model-cases.ts';
@@ -30,7 +30,48 @@ test.each(Object.entries(materials))(
   },
 );
 
+/** In a channel under a unit force the stress is the distance from the middle. */
+const profileOf =
+  (viscosity) =>
+  ([, y]) => {
+    const step = (1 - Math.abs(y)) / 200;
+    const rateAt = (stress) => root((rate) => viscosity(rate) * rate - stress, 1e-12, 1e3);
+    const rates = Array.from({ length: 200 }, (_, i) => rateAt(1 - (i + 0.5) * step));
+    return step * rates.reduce((sum, rate) => sum + rate);
+  };
+
 describe.each(runners)('rheology on the %s', (_, run) => {
+  test.each([
+    [
+      'CrossPowerLaw',
+      'nu0 1; nuInf 0.1; m 2; n 0.8;',
+      (rate) => 0.1 + 0.9 / (1 + (2 * rate) ** 0.8),
+    ],
+    [
+      'BirdCarreau',
+      'nu0 1; nuInf 0.1; k 3; n 0.4;',
+      (rate) => 0.1 + 0.9 * (1 + 9 * rate * rate) ** -0.3,
+    ],
+    [
+      'Casson',
+      'm 0.2; tau0 0.1; nuMin 0; nuMax 100;',
+      (rate) => Math.min((Math.sqrt(0.1 / rate) + Math.sqrt(0.2)) ** 2, 100),
+    ],
+  ])('a channel of %s has the profile that its law gives', async (name, entries, viscosity) => {
+    const { constant, fields, ...channel } = flows.channel('', 1, 60);
+    const solution = await run({
+      ...channel,
+      application: 'simpleFoam',
+      div: '',
+      constant: {
+        fvOptions: constant.fvOptions,
+        transportProperties: `transportModel ${name}; ${name}Coeffs { ${entries} }`,
+      },
+      fields: { U: fields.U, p: fields.p },
+    });
+    expect(fieldError(solution, 'U', profileOf(viscosity))).toBeLessThan(5e-3);
+  });
+
   test.each([
     ['PowerLaw; k 1; n 0.5; etaMin 0; etaMax 1e4', 0.5, 0],
     ['PowerLaw; k 1; n 0.5; etaMin 0; etaMax 1e12', 0.5, 0],
