@@ -71,3 +71,8 @@ export function chooseUnits(
   const speed = Math.max(-backward, forward, pressureSpeed) || viscousSpeed || 1;
   return { typical: { speed, density: 1, viscosity }, pressureLevel: low };
 }
+
+/** The least and the greatest first value of a model's field. */
+export function firstRange({ initial }: FlowProblem, name: string): readonly number[] {
+  return rangeOf([initial.others?.[name] ?? []]) ?? [0, 0];
+}

@@ -9,7 +9,7 @@ import { f } from '../../symbolic/formula.ts';
 import { frozen, isZero, lift } from '../../symbolic/value.ts';
 import type { FieldInfo, FieldInput, TransportSchemes } from '../field-input.ts';
 import { faceStress } from '../flow/equations.ts';
-import { rangeOf } from '../flow/units.ts';
+import { firstRange } from '../flow/units.ts';
 import { addHeatedWalls } from '../heat/walls.ts';
 import type { BuiltModel, Model, ModelContext } from '../model.ts';
 import { addGasConditions, staticTemperature } from './conditions.ts';
@@ -52,7 +52,7 @@ function build(gas: Gas, context: ModelContext): BuiltModel {
   const { flow, domain, named, problem, strategy, shared } = context;
   const { R, Cp, transport, schemes } = gas;
   const { pressure, velocity } = flow;
-  const [level] = rangeOf([problem.initial.others?.T ?? []]) ?? [0];
+  const [level] = firstRange(problem, 'T');
   const { unknown: T, patches } = context.unknown(gas.temperature, {
     ...{ gradient: schemes.gradient, level },
     heldValue: (face, given, own) => staticTemperature(gas, flow, face, given, own),

@@ -5,7 +5,7 @@ import { f } from '../../symbolic/formula.ts';
 import { Parameter } from '../../symbolic/node.ts';
 import type { Pass } from '../../symbolic/pass.ts';
 import type { Value } from '../../symbolic/value.ts';
-import { rangeOf } from '../flow/units.ts';
+import { firstRange } from '../flow/units.ts';
 import type { Gravity } from '../gravity.ts';
 import { potential, raisePressure } from '../gravity.ts';
 import type { BuiltModel, ModelContext } from '../model.ts';
@@ -34,7 +34,7 @@ export function addBuoyancy(
   const { flow, domain, problem, named, strategy } = context;
   const { pressure, velocity } = flow;
   const { gravity, expansion, reference } = buoyancy;
-  const [coldest, warmest] = rangeOf([problem.initial.others?.[temperature.name] ?? []]) ?? [0, 0];
+  const [coldest, warmest] = firstRange(problem, temperature.name);
   const middle = (coldest + warmest) / 2;
   const gh = potential(gravity, domain.position);
   const heavier = f`${expansion} * (${middle} - ${temperature})`;

@@ -8,7 +8,7 @@ import { frozen, lift, linearised } from '../../symbolic/value.ts';
 import type { FieldInfo, FieldInput, TransportSchemes } from '../field-input.ts';
 import type { Flow } from '../flow/flow.ts';
 import type { FlowProblem } from '../flow/problem.ts';
-import { rangeOf } from '../flow/units.ts';
+import { firstRange } from '../flow/units.ts';
 import type { Model } from '../model.ts';
 import { transport } from '../transport.ts';
 import { heatBalance } from './balance.ts';
@@ -43,7 +43,7 @@ export function heatModel(heat: Heat): Model {
     fields: buoyancy ? [field, staticPressure] : [field],
     build(context) {
       const { domain, flow, shared, problem } = context;
-      const [coldest] = rangeOf([problem.initial.others?.[field.name] ?? []]) ?? [0];
+      const [coldest] = firstRange(problem, field.name);
       const { unknown, patches } = context.unknown(field, {
         gradient: schemes.gradient,
         level: (solids && levelIn(solids.conductivity, field, problem)) ?? coldest,

@@ -1,11 +1,7 @@
 import type { FlowParts } from '../flow/parts.ts';
-import type { Progress } from '../flow/solver-types.ts';
+import type { Judgement } from './confirmation.ts';
+import { Confirmation } from './confirmation.ts';
 import type { Correction, OuterIteration } from './outer-iteration.ts';
-
-export interface Judgement {
-  readonly verdict: Progress['verdict'];
-  readonly notice?: string;
-}
 
 /** A linear solve that takes longer than this ends the use of Newton's term. */
 const mostNewtonCycles = 12;
@@ -34,12 +30,6 @@ const releaseAfter = 0.1;
 /** Upwind convection is kept only until the corrections are this small. */
 const upwindUntil = 1e-3;
 
-/** In tolerances: a second estimate of the error that is above this overrules the first. */
-const dissent = 10;
-
-/** In tolerances: the share by which what enters may differ from what leaves. */
-const mostImbalance = 5;
-
 /** The iterations over which the rate of a segregated run is taken, and the most it may count for. */
 const rateWindow = 20;
 const mostRemainder = 100;
@@ -61,11 +51,10 @@ export class SteadyRun {
   private onTrial = false;
 
   private iterations = 0;
-  /** Those whose corrections were small enough, and whose balances were not. */
-  private unbalanced = 0;
   /** A model has not yet reached the equations that were asked for. */
   private unfinished = false;
   private readonly outer: OuterIteration;
+  private readonly confirmation: Confirmation;
   private readonly options: { tolerance: number; segregated: boolean; rounding: number };
 
   constructor(private readonly parts: FlowParts) {
@@ -73,6 +62,7 @@ export class SteadyRun {
     const { tolerance, algorithm } = settings;
     const rounding = domain.backend.kind === 'gpu' ? 2 ** -24 : 2 ** -53;
     this.outer = outer;
+    this.confirmation = new Confirmation(parts);
     this.options = {
       tolerance,
       rounding,
@@ -88,9 +78,7 @@ export class SteadyRun {
     const correction = await this.outer.solve(reduction, this.iterations++);
     this.hardSolves ||= correction.firstIterations > hard.cycles;
     let judgement = this.onTrial ? this.endTrial(correction) : this.judge(correction);
-    if (judgement.verdict === 'converged') judgement = await this.judgeBalances();
-    if (judgement.verdict === 'converged' && !(await this.isConfirmed()))
-      judgement = { verdict: 'continue' };
+    if (judgement.verdict === 'converged') judgement = await this.confirm();
     flow.pseudoTime.local.set(this.onTrial ? 0 : this.pseudoTime);
     start.share = Math.min(correction.size / largeCorrection, 1) || 1;
     flow.newton.set(
@@ -100,33 +88,14 @@ export class SteadyRun {
     return { ...judgement, correction };
   }
 
-  /** Small corrections can leave a large flux, as in a good conductor. Rounding may keep it there. */
-  private async judgeBalances(): Promise<Judgement> {
-    const { models, strategy } = this.parts;
-    for (const model of models) {
-      const { of, share } = (await model.imbalance?.()) ?? { share: 0 };
-      if (!(share > mostImbalance * this.options.tolerance)) continue;
-      if (++this.unbalanced < strategy.patience) return { verdict: 'continue' };
-      const notice =
-        `The fields have converged, but the ${of} that enters and leaves differs by a share of ` +
-        `${share.toPrecision(2)}. If that is rounding, --precision mixed mends it.`;
-      return { verdict: 'converged', notice };
-    }
-    return { verdict: 'converged' };
-  }
-
-  /**
-   * A W-cycle can be singular, and mixing can then find a state whose corrections vanish though its
-   * residual does not. So the error is estimated once more, with a V-cycle.
-   */
-  private async isConfirmed(): Promise<boolean> {
-    const { outer, options } = this;
-    if (options.segregated || this.parts.settings.preconditioner !== 'multigrid') return true;
-    const { size } = await outer.solve(1, this.iterations, true);
-    if (size <= dissent * options.tolerance) return true;
+  private async confirm(): Promise<Judgement> {
+    const { confirmation, options, outer } = this;
+    const judgement = await confirmation.balances();
+    if (judgement.verdict !== 'converged' || options.segregated) return judgement;
+    if (await confirmation.secondOpinion(this.iterations)) return judgement;
     outer.distrust();
     this.startAfresh();
-    return false;
+    return { verdict: 'continue' };
   }
 
   /** Undefined unless a model has changed the equations. */

@@ -8,15 +8,7 @@ import { cellReadout, readAll } from '../../fv/readout.ts';
 import type { TimeStep } from '../../fv/time.ts';
 import { Unknown } from '../../fv/unknown.ts';
 import type { Graph } from '../../linear/pattern.ts';
-import type { Geometry } from '../../mesh/geometry.ts';
-import {
-  addScaled,
-  length,
-  normalise,
-  perpendicular,
-  transform,
-  vectorAt,
-} from '../../mesh/vector.ts';
+import { length, transform, vectorAt } from '../../mesh/vector.ts';
 import { wallDistances } from '../../mesh/wall-distance.ts';
 import { f } from '../../symbolic/formula.ts';
 import type { Value } from '../../symbolic/value.ts';
@@ -25,6 +17,7 @@ import type { OuterIteration } from '../iteration/outer-iteration.ts';
 import type { ModelContext } from '../model.ts';
 import { ModelFailure } from '../model.ts';
 import type { Mover } from './moving-mesh.ts';
+import { atPoints, slide } from './to-points.ts';
 
 /** What a patch's points do: go anywhere, slide along it, or as given for their first positions. */
 export type PointCondition =
@@ -137,7 +130,12 @@ export class LaplacianMover implements Mover {
     }
     const [values, slopes] = await readAll(domain, readouts);
     const motions = atPoints(mesh, geometry, values, slopes);
-    this.slide(mesh, geometry, motions);
+    slide(
+      mesh,
+      geometry,
+      this.setup.patches.map((each) => each === 'slip'),
+      motions,
+    );
     for (const [point, motion] of held)
       motions.set(transform(domain.topology.frame.projection, motion), 3 * point);
     const { ofVelocity } = this.setup;
@@ -193,33 +191,6 @@ export class LaplacianMover implements Mover {
       part.write(values);
     });
   }
-
-  /** Takes from each point of a sliding patch its motion along that patch's normal. */
-  private slide(mesh: PolyMesh, { faceAreas }: Geometry, motions: Float64Array): void {
-    const barred = new Map<number, Vector[]>();
-    mesh.patches.forEach(({ start, size, type }, patch) => {
-      if (this.setup.patches[patch] !== 'slip' || type === 'empty') return;
-      const normals = new Map<number, Vector>();
-      for (let face = start; face < start + size; face++) {
-        for (const point of mesh.facePoints.subarray(
-          mesh.faceStarts[face],
-          mesh.faceStarts[face + 1],
-        )) {
-          normals.set(
-            point,
-            addScaled(normals.get(point) ?? [0, 0, 0], normalise(vectorAt(faceAreas, face)), 1),
-          );
-        }
-      }
-      for (const [point, normal] of normals) {
-        const known = barred.get(point) ?? [];
-        const further = known.reduce(perpendicular, normalise(normal));
-        if (length(further) > 1e-3) barred.set(point, [...known, normalise(further)]);
-      }
-    });
-    for (const [point, normals] of barred)
-      motions.set(normals.reduce(perpendicular, vectorAt(motions, point)), 3 * point);
-  }
 }
 
 /** The graph of a mesh that is stretched until this diffusivity is the same along every axis. */
@@ -233,33 +204,4 @@ function stretched(graph: Graph, axes: Vector): Graph {
     areas,
     conductances: graph.conductances.map((conductance, link) => conductance * growth(link)),
   };
-}
-
-/** A mean over the cells around each point, each extrapolated to it: exact for a linear motion. */
-function atPoints(
-  mesh: PolyMesh,
-  { cellCentres }: Geometry,
-  values: Float64Array,
-  slopes: Float64Array,
-): Float64Array {
-  const { points, faceStarts, facePoints } = mesh;
-  const [sums, weights] = [new Float64Array(points.length), new Float64Array(points.length / 3)];
-  for (const cells of [mesh.owner, mesh.neighbour]) {
-    cells.forEach((cell, face) => {
-      for (let corner = faceStarts[face]; corner < faceStarts[face + 1]; corner++) {
-        const point = facePoints[corner];
-        const x = points[3 * point] - cellCentres[3 * cell];
-        const y = points[3 * point + 1] - cellCentres[3 * cell + 1];
-        const z = points[3 * point + 2] - cellCentres[3 * cell + 2];
-        const weight = 1 / Math.sqrt(x * x + y * y + z * z);
-        weights[point] += weight;
-        for (let i = 0, at = 9 * cell; i < 3; i++, at++) {
-          sums[3 * point + i] +=
-            weight *
-            (values[3 * cell + i] + x * slopes[at] + y * slopes[at + 3] + z * slopes[at + 6]);
-        }
-      }
-    });
-  }
-  return sums.map((sum, i) => sum / (weights[Math.floor(i / 3)] || 1));
 }
