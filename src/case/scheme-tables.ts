@@ -118,7 +118,10 @@ export const convectionSchemes: readonly ConvectionRow[] = [
   ...limiters('vanLeer', 'The limiter of van Leer'),
   ...limiters('MUSCL', 'The monotonised central limiter'),
   ...limiters('Minmod', 'The most diffusive second-order limiter'),
-  ...limiters('QUICK', 'Quadratic upwind, held between upwind and downwind'),
+  ...limiters(
+    'QUICK',
+    'Quadratic upwind, held between upwind and downwind. It can still overshoot',
+  ),
   ...limiters('vanAlbada', 'The limiter of van Albada'),
   ...limiters('SuperBee', 'The most compressive second-order limiter'),
   ...limiters('UMIST', 'A symmetric form of bounded QUICK'),

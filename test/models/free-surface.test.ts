@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import * as flows from '../../validation/problems/free-surface.ts';
+import * as advection from '../../validation/problems/interface-advection.ts';
 import { topSpeed } from '../../validation/problems/heat.ts';
 import { movedBy } from '../../validation/problems/motion.ts';
 import { rectangle } from '../../validation/support/blocks.ts';
@@ -25,8 +26,8 @@ describe.each(runners)('a free surface on the %s', (_, run) => {
     ['CICSAM', 4, 0.25],
     ['HRIC', 8, 0.5],
   ])('%s keeps volume, bounds and sharpness in a vortex', async (scheme, cells, error) => {
-    const { volume, excursion, width, shape } = flows.advectionErrors(
-      await flows.singleVortex(run, 40, scheme),
+    const { volume, excursion, width, shape } = advection.advectionErrors(
+      await advection.singleVortex(run, 40, scheme),
     );
     expect(Math.max(volume, excursion)).toBeLessThan(1e-5);
     expect(width).toBeLessThan(cells);

@@ -78,6 +78,24 @@ describe.each(runners)('heat on the %s', (_, run) => {
   });
 });
 
+test('a balance that f32 cannot reach is reported, and mixed precision reaches it', async () => {
+  const sections = ['hot', undefined, 'cold'].map((zone, i) => ({ to: i + 1, cells: 10, zone }));
+  const sandwich = {
+    ...heat.twoSlabs,
+    mesh: strip({ sections, cells: 2 }),
+    constant: {
+      transportProperties: 'DT 1; rhoCp 1; solids { hot { kappa 1e6; } cold { kappa 1e6; } }',
+    },
+    fields: { T: { first: 0, on: { left: fixed(1), right: fixed(0) } } },
+  };
+  const onGpu = runners[1][1];
+  expect((await onGpu(sandwich)).summary.notes.at(-1)).toMatchObject({
+    kind: 'warning',
+    text: expect.stringMatching(/heat that enters and leaves differs/),
+  });
+  expect(heat.imbalance(await onGpu(sandwich, { precision: 'mixed' }))).toBeLessThan(1e-4);
+});
+
 test('the zero of temperature changes neither the answer nor the way to it', async () => {
   const from = (first) => {
     const cavity = heat.heatedCavity(1e4, heat.gradedSquare(16));

@@ -1,4 +1,5 @@
 import * as flows from '../problems/free-surface.ts';
+import * as advection from '../problems/interface-advection.ts';
 import { topSpeed, withWalls } from '../problems/heat.ts';
 import { after, atMost, short, within, type Measurement, type Row } from '../row.ts';
 import { rectangle } from '../support/blocks.ts';
@@ -48,12 +49,12 @@ const advection: Row = {
   async run() {
     const measurements: Measurement[] = [];
     for (const [name, advect] of [
-      ['Disc', flows.zalesak],
-      ['Vortex', flows.singleVortex],
+      ['Disc', advection.zalesak],
+      ['Vortex', advection.singleVortex],
     ] as const) {
       const errors = [
-        flows.advectionErrors(await advect(run, 100)),
-        flows.advectionErrors(await advect(run, 200)),
+        advection.advectionErrors(await advect(run, 100)),
+        advection.advectionErrors(await advect(run, 200)),
       ];
       const worst = (key: keyof (typeof errors)[0]): number =>
         greatest(errors.map((each) => each[key]));
