@@ -1,5 +1,5 @@
 import * as flows from '../problems/free-surface.ts';
-import * as advection from '../problems/interface-advection.ts';
+import * as carried from '../problems/interface-advection.ts';
 import { topSpeed, withWalls } from '../problems/heat.ts';
 import { after, atMost, short, within, type Measurement, type Row } from '../row.ts';
 import { rectangle } from '../support/blocks.ts';
@@ -49,12 +49,12 @@ const advection: Row = {
   async run() {
     const measurements: Measurement[] = [];
     for (const [name, advect] of [
-      ['Disc', advection.zalesak],
-      ['Vortex', advection.singleVortex],
+      ['Disc', carried.zalesak],
+      ['Vortex', carried.singleVortex],
     ] as const) {
       const errors = [
-        advection.advectionErrors(await advect(run, 100)),
-        advection.advectionErrors(await advect(run, 200)),
+        carried.advectionErrors(await advect(run, 100)),
+        carried.advectionErrors(await advect(run, 200)),
       ];
       const worst = (key: keyof (typeof errors)[0]): number =>
         greatest(errors.map((each) => each[key]));
