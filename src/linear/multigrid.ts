@@ -32,7 +32,7 @@ interface Visit {
 }
 
 /**
- * In 3D the coarse correction limits a steady cycle, and the finest level is most of its cost. So
+ * In 3D the coarse correction limits the cycle of a viscous flow, and the finest level is most of its cost. So
  * where the next is `shrinkage` times smaller, the fastest form sweeps the finest once less.
  */
 const sweeps = { usual: 3, finest: 2, shrinkage: 6 };
@@ -68,10 +68,11 @@ const doubling = { shrinkage: 3, first: 3, rows: 2000 };
 const trust = { first: 0.9, step: 0.85, least: 0.6 };
 
 /**
- * A Galerkin level is too viscous, so in a steady flow its velocity falls short and its pressure
- * overshoots. Levels that are visited twice make up for some of that.
+ * A Galerkin level diffuses too much, so in a viscous flow its pressure overshoots and all else falls
+ * short. Levels that are visited twice make up for some of that. Where convection rules, it can
+ * make the cycle singular.
  */
-const stretch = { velocity: 1.2, pressure: 0.85 };
+const stretch = { others: 1.2, pressure: 0.85 };
 
 /**
  * Aggregation multigrid with Galerkin coarse matrices and damped block Jacobi smoothing. All sweeps
@@ -82,6 +83,7 @@ export class Multigrid implements Preconditioner {
   private readonly finest: Level;
   readonly forms = forms.length;
   private readonly trust: Parameter;
+  private readonly stretching = new Parameter(1);
   private readonly mostDirect: number;
   /** The rows of the finest level, and of each that is visited twice. */
   private readonly doubled: number[];
@@ -93,7 +95,7 @@ export class Multigrid implements Preconditioner {
     matrix: Matrix,
     private readonly hierarchy: Hierarchy,
     private readonly floating: readonly number[],
-    private readonly steady = false,
+    private readonly viscous = false,
   ) {
     const { size, saddle } = matrix.format;
     this.trust = new Parameter(saddle ? trust.first : 1);
@@ -107,6 +109,7 @@ export class Multigrid implements Preconditioner {
   }
 
   distrust(): void {
+    this.stretching.set(0);
     this.trust.set(Math.max(trust.step * this.trust.get(), trust.least));
   }
 
@@ -147,10 +150,10 @@ export class Multigrid implements Preconditioner {
         steps.push(...coarse.steps);
       }
       const share = next.isDoubled || next.level.direct ? 1 : this.trust;
-      const isStretched = this.steady && forms[form].doubles && next.isDoubled;
+      const isStretched = this.viscous && saddle && forms[form].doubles && next.isDoubled;
       const factors = Array.from({ length: size }, (_, i) => {
-        if (isStretched && saddle?.velocity.includes(i)) return stretch.velocity;
-        return isStretched && i === saddle?.pressure ? stretch.pressure : 1;
+        const factor = stretch[i === saddle?.pressure ? 'pressure' : 'others'];
+        return isStretched ? f`lerp(1, ${factor}, ${this.stretching})` : 1;
       });
       x = corrected(
         x,
@@ -166,7 +169,7 @@ export class Multigrid implements Preconditioner {
       (_, i) => forms[form][i === saddle?.pressure ? 'pressure' : 'others'],
     );
     const isBrief =
-      this.steady &&
+      this.viscous &&
       form === 0 &&
       level === this.finest &&
       matrix.pattern.rowCount >= sweeps.shrinkage * (next?.pattern.rowCount ?? Infinity);

@@ -5,6 +5,7 @@ import type { Hierarchy } from '../../linear/hierarchy.ts';
 import type { Graph } from '../../linear/pattern.ts';
 import { buildHierarchy } from '../../linear/hierarchy.ts';
 import { uploadPattern } from '../../linear/pattern.ts';
+import { isZero } from '../../symbolic/value.ts';
 import type { Assembled, Corrector } from '../iteration/corrector.ts';
 import { coupledCorrector } from '../iteration/corrector.ts';
 import { mixedCorrector } from '../iteration/mixed.ts';
@@ -51,7 +52,7 @@ export function blockMaker(flow: Flow, device: Backend, settings: SolverSettings
     const preconditioning = {
       hierarchy: graph ? coarsened(graph) : shared,
       floating: isFlow ? pins : [],
-      steady: !time && !flow.compressible,
+      viscous: isFlow && !time && !flow.compressible && isZero(flow.eddyViscosity),
     };
     const create = (assembled: Assembled): Corrector =>
       isSegregated

@@ -37,17 +37,17 @@ export interface Preconditioning {
   readonly hierarchy?: Hierarchy;
   /** One cell of each region that has no pressure level. */
   readonly floating: readonly number[];
-  /** No time derivative is in the matrix. */
-  readonly steady?: boolean;
+  /** A steady, laminar and incompressible flow, whose cycles may rely on its viscosity. */
+  readonly viscous?: boolean;
 }
 
 export function linearSolver(
   system: LinearSystem,
-  { hierarchy, floating, steady }: Preconditioning,
+  { hierarchy, floating, viscous }: Preconditioning,
 ): KrylovSolver {
   const { matrix } = system;
   if (hierarchy)
-    return new Gcr(matrix.backend, system, new Multigrid(matrix, hierarchy, floating, steady));
+    return new Gcr(matrix.backend, system, new Multigrid(matrix, hierarchy, floating, viscous));
   return new BiCgStab(matrix.backend, system, jacobi(matrix));
 }
 
