@@ -147,7 +147,7 @@ export class Domain {
       const stores = joined.flatMap(([, storesOf]) => storesOf());
       this.produce(
         joined.flatMap(([{ planes }]) => planes),
-        () => this.pass('gradients', stores),
+        () => this.pass('gradient', stores),
       );
     });
   }
