@@ -69,7 +69,7 @@ const trust = { first: 0.9, step: 0.85, least: 0.6 };
 
 /**
  * A Galerkin level diffuses too much, so in a viscous flow its pressure overshoots and all else falls
- * short. Levels that are visited twice make up for some of that. Where convection rules, it can
+ * short. In the fastest form, levels that are visited twice make up for some of that. Where convection rules, it can
  * make the cycle singular.
  */
 const stretch = { others: 1.2, pressure: 0.85 };
@@ -150,7 +150,7 @@ export class Multigrid implements Preconditioner {
         steps.push(...coarse.steps);
       }
       const share = next.isDoubled || next.level.direct ? 1 : this.trust;
-      const isStretched = this.viscous && saddle && forms[form].doubles && next.isDoubled;
+      const isStretched = this.viscous && saddle && form === 0 && next.isDoubled;
       const factors = Array.from({ length: size }, (_, i) => {
         const factor = stretch[i === saddle?.pressure ? 'pressure' : 'others'];
         return isStretched ? f`lerp(1, ${factor}, ${this.stretching})` : 1;

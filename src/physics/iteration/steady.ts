@@ -9,6 +9,9 @@ const mostNewtonCycles = 12;
 /** Where the multigrid is slow its estimate of the error is low, so the solves are taken further. */
 const hard = { cycles: 8, reduction: 0.15 };
 
+/** Once a mixed correction has failed to shrink, solves are at least this good. */
+const afterSetback = 0.35;
+
 /** In typical speeds. Only a singular matrix gives such a speed, and every correction looks small beside it. */
 const absurdSpeed = 1e9;
 
@@ -41,7 +44,7 @@ export class SteadyRun {
   private least = { size: Infinity, speed: Infinity, index: 0 };
   private lastSpeed = 0;
   private stalledSolves = 0;
-  private hardSolves = false;
+  private reduction: number;
 
   private newton: boolean;
   private pseudoTime = 0;
@@ -70,13 +73,16 @@ export class SteadyRun {
     };
     this.newton = strategy.newtonShare > 0;
     this.trialSize = tolerance;
+    this.reduction = strategy.linearReduction;
   }
 
   async iterate(): Promise<Judgement & { correction: Correction }> {
     const { strategy, flow, start } = this.parts;
-    const reduction = Math.min(this.hardSolves ? hard.reduction : 1, strategy.linearReduction);
-    const correction = await this.outer.solve(reduction, this.iterations++);
-    this.hardSolves ||= correction.firstIterations > hard.cycles;
+    const correction = await this.outer.solve(this.reduction, this.iterations++);
+    if (correction.firstIterations > hard.cycles)
+      this.reduction = Math.min(this.reduction, hard.reduction);
+    if (this.newton && this.sizes.length > 2 * strategy.plainIterations && correction.growth > 1)
+      this.reduction = Math.min(this.reduction, afterSetback);
     let judgement = this.onTrial ? this.endTrial(correction) : this.judge(correction);
     if (judgement.verdict === 'converged') judgement = await this.confirm();
     flow.pseudoTime.local.set(this.onTrial ? 0 : this.pseudoTime);
