@@ -10,6 +10,7 @@ import { gasRows } from './rows/gas.ts';
 import { heatRows } from './rows/heat.ts';
 import { movingMesh } from './rows/motion.ts';
 import { rheologyRows } from './rows/rheology.ts';
+import { robustness } from './rows/robustness.ts';
 import { plate, turbulentStep } from './rows/turbulence.ts';
 import { invariance, timeStepIndependence } from './rows/invariance.ts';
 import { orderRows } from './rows/order.ts';
@@ -42,6 +43,7 @@ export const rows: readonly Row[] = [
   ...gasRows,
   ...freeSurfaceRows,
   movingMesh,
+  robustness,
   ...tutorialRows,
   conditions,
   functionObjects,

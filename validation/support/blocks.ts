@@ -127,3 +127,60 @@ export function rectangle(
 
 /** The middle cells are `ratio` times as long as those at both ends. */
 export const toBothEnds = (ratio: number): string => `((0.5 0.5 ${ratio}) (0.5 0.5 ${1 / ratio}))`;
+
+/** Where an axis starts, and then its stretches. */
+export type Axis = readonly [
+  from: number,
+  ...stretches: (readonly [to: number, cells: number, grading?: number | string])[],
+];
+
+export interface GridOptions {
+  /** Cell zones, by "column row". The name `hole` leaves that block out. */
+  readonly blocks?: Readonly<Record<string, string>>;
+  /** Patches as "name type", by side (`left`, `right`, `bottom`, `top`, `hole`) or by side and block, as "top 0". */
+  readonly patches?: Readonly<Record<string, string>>;
+}
+
+/** Columns and rows of blocks. Unless told otherwise, a duct from `inlet` on the left to `outlet`, between `walls`. */
+export function grid([x0, ...columns]: Axis, [y0, ...rows]: Axis, options: GridOptions = {}): Plan {
+  const names: Record<string, string> = {
+    left: 'inlet patch',
+    right: 'outlet patch',
+    ...options.patches,
+  };
+  const zoneOf = (i: number, j: number): string | undefined => options.blocks?.[`${i} ${j}`];
+  const [xs, ys] = [
+    [x0, ...columns.map(([to]) => to)],
+    [y0, ...rows.map(([to]) => to)],
+  ];
+  const patches: Record<string, [string, ...[number, number][]]> = {};
+  const blocks = rows.flatMap(([, across, up = 1], j) =>
+    columns.flatMap(([, along, right = 1], i) => {
+      if (zoneOf(i, j) === 'hole') return [];
+      const first = i + j * xs.length;
+      const corners = [first, first + 1, first + 1 + xs.length, first + xs.length];
+      const neighbours = [
+        ['bottom', i, j - 1],
+        ['right', i + 1, j],
+        ['top', i, j + 1],
+        ['left', i - 1, j],
+      ] as const;
+      neighbours.forEach(([side, column, row], n) => {
+        const isInside = column in columns && row in rows;
+        if (isInside && zoneOf(column, row) !== 'hole') return;
+        const patch = isInside ? names.hole : (names[`${side} ${n % 2 ? j : i}`] ?? names[side]);
+        const [name, type] = (patch ?? 'walls wall').split(' ');
+        (patches[name] ??= [type]).push([corners[n], corners[(n + 1) % 4]]);
+      });
+      return [
+        {
+          corners,
+          cells: [along, across] as const,
+          grading: [right, up] as const,
+          zone: zoneOf(i, j),
+        },
+      ];
+    }),
+  );
+  return { points: ys.flatMap((y) => xs.map((x): Point => [x, y])), blocks, patches };
+}

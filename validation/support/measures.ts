@@ -62,9 +62,10 @@ export function integral(
 
 /** Of a function whose sign changes once between two bounds. */
 export function root(of: (x: number) => number, low: number, high: number): number {
-  for (let i = 0; i < 100; i++) {
+  const startsPositive = of(low) > 0;
+  for (let i = 0; i < 60; i++) {
     const middle = (low + high) / 2;
-    if (of(middle) > 0 === of(low) > 0) low = middle;
+    if (of(middle) > 0 === startsPositive) low = middle;
     else high = middle;
   }
   return low;

@@ -51,22 +51,29 @@ export async function solveLoaded(
     const isAllowed = ['converged', 'endTime', ...(mayNotConverge ? ['notConverged'] : [])];
     if (!isAllowed.includes(status)) throw new Error(message);
     if (unconvergedSteps > 0) throw new Error(`${unconvergedSteps} time steps did not converge.`);
-    const { fields, points } = await simulation.readFields();
-    const first = await meshOf();
-    const mesh = { ...first, points: points ?? first.points };
-    const { U, p } = fields;
-    return {
-      summary,
-      mesh,
-      geometry: computeGeometry(mesh),
-      U,
-      p,
-      fields,
-      series: simulation.series(),
-    };
+    return await solutionOf(simulation, summary, await meshOf());
   } finally {
     await simulation.dispose();
   }
+}
+
+export async function solutionOf(
+  simulation: Simulation,
+  summary: Summary,
+  first: PolyMesh,
+): Promise<Solution> {
+  const { fields, points } = await simulation.readFields();
+  const mesh = { ...first, points: points ?? first.points };
+  const { U, p } = fields;
+  return {
+    summary,
+    mesh,
+    geometry: computeGeometry(mesh),
+    U,
+    p,
+    fields,
+    series: simulation.series(),
+  };
 }
 
 export function readMesh(folder: string): Promise<PolyMesh> {
