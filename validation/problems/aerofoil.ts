@@ -5,31 +5,40 @@ import type { Flow } from '../support/boundary.ts';
 import { forceOn } from '../support/boundary.ts';
 import { root } from '../support/measures.ts';
 
-export interface Section {
+export interface OGrid {
   readonly around: number;
   readonly outwards: number;
-  /** The first step and the last radius in the plane of the circle, where the chord is about 4. */
+  /** The first step outwards in the plane of the circle. At mid-chord a cell is about 0.45 of that high. */
   readonly first: number;
+  /** Of the far field, in chords. */
   readonly far: number;
-  /** Of the circle about (-0.1, 0). At 1.1 the trailing edge is a cusp, and above that it is round. */
-  readonly radius: number;
 }
 
 const depth = 0.1;
-const chord = 1.2 + 1 / 1.2 + 2;
+/** A trailing edge of 15°, which a circle of radius 1.06 would leave sharp. */
+const [exponent, centre, radius] = [2 - 15 / 180, -0.06, 1.09];
 
-/** An O-grid about a symmetric Joukowski aerofoil of unit chord, with the patches `wing` and `far`. */
-export function joukowskiMesh({ around, outwards, first, far, radius }: Section): PolyMesh {
+/** Kármán and Trefftz's map: n (1 + q) / (1 - q), where q = ((z - 1) / (z + 1))^n. */
+function karmanTrefftz(x: number, y: number): [number, number] {
+  const size = (Math.hypot(x - 1, y) / Math.hypot(x + 1, y)) ** exponent;
+  const angle = exponent * Math.atan2(2 * y, x * x + y * y - 1);
+  const factor = exponent / (1 - 2 * size * Math.cos(angle) + size * size);
+  return [factor * (1 - size * size), factor * 2 * size * Math.sin(angle)];
+}
+
+const chord = exponent - karmanTrefftz(2 * centre - 1, 0)[0];
+
+/** About a symmetric aerofoil of unit chord, some 16% thick, with the patches `wing` and `far`. */
+export function aerofoilMesh({ around, outwards, first, far }: OGrid): PolyMesh {
   const offset = (ratio: number, steps: number): number =>
     (first * (ratio ** steps - 1)) / (ratio - 1);
-  const growth = root((ratio) => radius + offset(ratio, outwards) - far, 1.0001, 3);
+  const growth = root((ratio) => offset(ratio, outwards) - far * chord, 1.0001, 3);
   const points: number[] = [];
   for (let j = 0; j <= outwards; j++)
     for (let i = 0; i < around; i++) {
       const [r, angle] = [radius + offset(growth, j), (2 * Math.PI * i) / around];
-      const [x, y] = [r * Math.cos(angle) - 0.1, r * Math.sin(angle)];
-      const inverse = 1 / (x * x + y * y);
-      points.push((x * (1 + inverse)) / chord, (y * (1 - inverse)) / chord, 0);
+      const [x, y] = karmanTrefftz(centre + r * Math.cos(angle), r * Math.sin(angle));
+      points.push(x / chord, y / chord, 0);
     }
   const layer = points.length / 3;
   const corners = Array.from({ length: around * outwards }, (_, cell) => {
@@ -61,6 +70,6 @@ export function liftCoefficient(flow: Flow, [u, v]: readonly number[], nu: numbe
   return (y * u - x * v) / (0.5 * depth * Math.hypot(u, v) ** 3);
 }
 
-/** In potential flow, with Kutta's condition. */
+/** In potential flow, that leaves at the trailing edge. */
 export const potentialLift = (degrees: number): number =>
-  (8 * Math.PI * 1.1 * streamAt(degrees)[1]) / chord;
+  (8 * Math.PI * radius * streamAt(degrees)[1]) / chord;

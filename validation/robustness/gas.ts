@@ -35,6 +35,7 @@ import {
   onAxis,
   outflow,
   turbulent,
+  wallLayers,
 } from './setups.ts';
 import { frictionFactor } from './turbulence.ts';
 import type { Variation } from './variation.ts';
@@ -251,7 +252,7 @@ export const gas: Cases = {
       patches: onAxis,
     });
     const massFlow = (density * speed * Math.sin(Math.PI / 36)) / 8;
-    const flow = ductFlow(vary, vary.mesh(plan, { wedge: true }), speed, '', {
+    const flow = ductFlow(vary, vary.mesh(plan, { ...wallLayers, wedge: true }), speed, '', {
       inlet: `flowRateInletVelocity; massFlowRate ${massFlow}; rhoInlet ${density}; value uniform (0 0 0)`,
     });
     const pipe = ofGas(

@@ -24,6 +24,7 @@ import {
   inletTurbulence,
   newtonian,
   turbulent,
+  wallLayers,
 } from './setups.ts';
 import type { Variation } from './variation.ts';
 
@@ -100,7 +101,7 @@ function closedRoom(vary: Variation, model: Closure): Problem {
   };
   const flow = ductFlow(
     vary,
-    vary.mesh(plan, {}, ['regular', 'distorted']),
+    vary.mesh(plan, wallLayers, ['regular', 'distorted']),
     0.1 * speed,
     fluid(air),
   );
@@ -189,12 +190,15 @@ export const heat: Cases = {
 
   'stratified-tank'(vary) {
     const rayleigh = vary.number('Ra', 1e4, 1e7);
-    const { mesh, gradient } = vary.mesh(rectangle([1, 1], [vary.cells(22), vary.cells(22)]));
+    const { mesh } = vary.mesh(rectangle([1, 1], [vary.cells(22), vary.cells(22)]));
     const T = { first: 300, on: { top: fixed(300.5), bottom: fixed(299.5) } };
     return {
       spec: started(
         vary,
-        extended(heatedCavity(rayleigh, mesh, vary.pick(0.71, 7)), { gradient, fields: { T } }),
+        extended(heatedCavity(rayleigh, mesh, vary.pick(0.71, 7)), {
+          gradient: 'leastSquares',
+          fields: { T },
+        }),
       ),
       check: (s) => [
         {
@@ -300,23 +304,23 @@ export const heat: Cases = {
   'ventilated-room'(vary) {
     const [speed, difference] = [vary.number('U', 1, 3), vary.number('ΔT', 2, 10)];
     const plan = grid(
-      [0, [6, vary.cells(40), toBothEnds(2)]],
+      [0, [6, vary.cells(40), toBothEnds(2)], [9, vary.cells(14), 4]],
       [0, [0.5, vary.cells(6)], [2.8, vary.cells(20), toBothEnds(2)], [3, 4]],
       {
-        patches: {
-          left: 'walls wall',
-          right: 'walls wall',
-          'left 2': 'inlet patch',
-          'right 0': 'outlet patch',
-          bottom: 'hot wall',
-        },
+        blocks: { '1 1': 'hole', '1 2': 'hole' },
+        patches: { left: 'walls wall', 'left 2': 'inlet patch', 'bottom 0': 'hot wall' },
       },
     );
     const T = {
       first: 300 + difference * vary.between(0, 1),
       on: { inlet: fixed(300), hot: fixed(300 + difference) },
     };
-    const flow = ductFlow(vary, vary.mesh(plan, {}, ['regular', 'distorted']), speed, fluid(air));
+    const flow = ductFlow(
+      vary,
+      vary.mesh(plan, wallLayers, ['regular', 'distorted']),
+      speed,
+      fluid(air),
+    );
     return {
       spec: turbulentAir(vary, heated(flow, T, gravity(9.81)), 'kEpsilon', speed, 0.2),
       check: (s) => [

@@ -22,8 +22,9 @@ export function porosity(zone: string, d: number, f = 0): string {
     coordinateSystem { type cartesian; origin (0 0 0); coordinateRotation { type axesRotation; e1 (1 0 0); e2 (0 1 0); } } } }`;
 }
 
+/** In a zone U follows the pressure gradient, which only least squares get right on a distorted mesh. */
 const withZones = (spec: Spec, ...zones: string[]): Spec =>
-  extended(spec, { constant: { fvOptions: zones.join('\n') } });
+  extended(spec, { gradient: 'leastSquares', constant: { fvOptions: zones.join('\n') } });
 
 /** A duct of height 1. From x = 0 to `thickness` its lower and upper halves are the blocks "1 0" and "1 1". */
 function plan(

@@ -58,10 +58,10 @@ export const rotating: Cases = {
     );
     return {
       spec: inFrame(ductFlow(vary, vary.mesh(plan, polar), omega, newtonian(nu)), omega),
-      // The shear on the host is of first order, and lacks the transposed gradient, which the turning paddle has.
       check(s) {
-        const turning = -2 * nu * omega * 2 * (0.5 * 0.4 ** 2 * 1.4 + 0.5 * (quarter - 1.4));
-        const paddle = torqueOn(s, 'paddle', nu, [0, 0, 1]) + turning / 2;
+        // The normal gradient of U on a turning wall counts its rigid rotation as shear: 2 nu omega for each unit of the rotor's area.
+        const area = 0.5 * 0.4 ** 2 * 1.4 + 0.5 * (quarter - 1.4);
+        const paddle = torqueOn(s, 'paddle', nu, [0, 0, 1]) - 2 * nu * omega * area;
         return [
           balance(0.15, 'torque', [paddle, torqueOn(s, 'walls', nu, [0, 0, 1])]),
           inRange(
@@ -114,19 +114,18 @@ export const rotating: Cases = {
     const plan = grid(
       [0, [0.25, vary.cells(24), toBothEnds(vary.between(3, 5))]],
       [0, [1, vary.cells(36), 0.3]],
-      { patches: { ...onAxis, left: 'disc wall', right: 'walls wall', top: 'rim patch' } },
+      { patches: { ...onAxis, left: 'disc wall', right: 'walls wall' } },
     );
     const disc = `rotatingWallVelocity; origin (0 0 0); axis (1 0 0); omega ${omega}`;
     const spec = ductFlow(vary, vary.mesh(plan, { wedge: true }), 0.2 * omega, newtonian(nu), {
       disc,
-      rim: 'slip',
     });
     return {
       spec,
-      // The rim slips, but takes a little torque through its curvature.
+
       check: (s) => [
         balance(
-          0.15,
+          0.05,
           'torque',
           ['disc', 'walls'].map((patch) => torqueOn(s, patch, nu, [1, 0, 0])),
         ),

@@ -9,6 +9,8 @@ export const newtonian = (nu: number): string => `transportModel Newtonian; nu $
 export const outflow = 'inletOutlet; inletValue uniform (0 0 0); value uniform (0 0 0)';
 export const periodic = { left: 'left cyclic', right: 'right cyclic' };
 export const onAxis = { bottom: 'axis patch' };
+/** For turbulence: where the flow crosses faces beside a wall, numerical diffusion rivals the wall's shear. */
+export const wallLayers = { layers: 4 };
 export const mirrored = 'middle symmetryPlane';
 
 /** From `inlet` along x to `outlet`, between `walls`. `on` changes or adds conditions of U. */

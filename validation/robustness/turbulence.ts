@@ -1,4 +1,4 @@
-import { joukowskiMesh, liftCoefficient, potentialLift, streamAt } from '../problems/aerofoil.ts';
+import { aerofoilMesh, liftCoefficient, potentialLift, streamAt } from '../problems/aerofoil.ts';
 import { gradingFor } from '../problems/turbulence.ts';
 import { grid, toBothEnds } from '../support/blocks.ts';
 import { root } from '../support/measures.ts';
@@ -29,6 +29,7 @@ import {
   periodic,
   stepPlan,
   turbulent,
+  wallLayers,
 } from './setups.ts';
 import type { Variation } from './variation.ts';
 
@@ -51,7 +52,7 @@ function channel(vary: Variation, model: Closure, resolved: boolean): Problem {
     patches: { ...periodic, top: mirrored },
   });
   const flow = extended(
-    ductFlow(vary, vary.mesh(plan, {}, ['regular', 'distorted']), speed, newtonian(nu)),
+    ductFlow(vary, vary.mesh(plan, wallLayers, ['regular', 'distorted']), speed, newtonian(nu)),
     { constant: { fvOptions: meanVelocityForce(speed) } },
   );
   return {
@@ -81,7 +82,12 @@ function plate(vary: Variation, model: Closure): Problem {
     [0, [0.5, cells, gradingFor(vary.between(10, 20) / reynolds, 0.5, cells)]],
     { patches: { 'bottom 0': mirrored, top: 'above symmetryPlane' } },
   );
-  const flow = ductFlow(vary, vary.mesh(plan, {}, ['regular', 'distorted']), speed, newtonian(nu));
+  const flow = ductFlow(
+    vary,
+    vary.mesh(plan, wallLayers, ['regular', 'distorted']),
+    speed,
+    newtonian(nu),
+  );
   return {
     spec: turbulent(vary, flow, { model, resolved: true, k: 1e-5 * speed ** 2, nut: 3 * nu }),
     // White's correlation, at x = 0.75.
@@ -101,10 +107,14 @@ function step(vary: Variation, model: Closure): Problem {
   const speed = vary.number('U', 1, 50);
   const nu = speed / vary.number('Re', 3e4, 1e6);
   return {
-    spec: turbulent(vary, ductFlow(vary, vary.mesh(stepPlan(vary, 3)), speed, newtonian(nu)), {
-      model,
-      ...inletTurbulence(speed),
-    }),
+    spec: turbulent(
+      vary,
+      ductFlow(vary, vary.mesh(stepPlan(vary, 3), wallLayers), speed, newtonian(nu)),
+      {
+        model,
+        ...inletTurbulence(speed),
+      },
+    ),
     // Measured flows reattach six to eight heights behind the step.
     check(s) {
       const forwards = (from: number, to: number): number =>
@@ -129,7 +139,7 @@ function rib(vary: Variation, model: Closure): Problem {
     { blocks: { '1 0': 'hole' }, patches: { top: mirrored } },
   );
   return {
-    spec: turbulent(vary, ductFlow(vary, vary.mesh(plan), speed, newtonian(nu)), {
+    spec: turbulent(vary, ductFlow(vary, vary.mesh(plan, wallLayers), speed, newtonian(nu)), {
       model,
       ...inletTurbulence(speed, 3),
     }),
@@ -170,12 +180,11 @@ function aerofoil(vary: Variation, model: Closure, resolved: boolean): Problem {
     vary.number('degrees', 3, 8),
   ];
   const [nu, stream] = [speed / reynolds, streamAt(degrees, speed)];
-  const mesh = joukowskiMesh({
+  const mesh = aerofoilMesh({
     around: vary.cells(64),
     outwards: vary.cells(resolved ? 44 : 28),
     first: (resolved ? 60 : 8000) / reynolds,
-    far: 120,
-    radius: 1.11,
+    far: 30,
   });
   const flow = inFreeStream(
     mesh,
@@ -224,7 +233,7 @@ export const turbulence: Cases = {
     });
     const flow = ductFlow(
       vary,
-      vary.mesh(plan, { wedge: true }),
+      vary.mesh(plan, { ...wallLayers, wedge: true }),
       speed,
       newtonian(speed / reynolds),
     );
@@ -251,9 +260,15 @@ export const turbulence: Cases = {
       { patches: { ...onAxis, 'left 1': 'walls wall', top: 'outletSide patch' } },
     );
     const open = 'pressureInletOutletVelocity; value uniform (0 0 0)';
-    const flow = ductFlow(vary, vary.mesh(plan, { wedge: true }), speed, newtonian(nu), {
-      '"outlet.*"': open,
-    });
+    const flow = ductFlow(
+      vary,
+      vary.mesh(plan, { ...wallLayers, wedge: true }),
+      speed,
+      newtonian(nu),
+      {
+        '"outlet.*"': open,
+      },
+    );
     const p = {
       first: 0,
       on: { outlet: fixed(0), outletSide: 'totalPressure; p0 uniform 0; value uniform 0' },
@@ -309,7 +324,7 @@ export const turbulence: Cases = {
       },
     );
     return {
-      spec: turbulent(vary, ductFlow(vary, vary.mesh(plan), speed, newtonian(nu)), {
+      spec: turbulent(vary, ductFlow(vary, vary.mesh(plan, wallLayers), speed, newtonian(nu)), {
         model: 'kOmegaSST',
         ...inletTurbulence(speed),
       }),
@@ -333,10 +348,14 @@ export const turbulence: Cases = {
       ];
     };
     return {
-      spec: turbulent(vary, ductFlow(vary, vary.mesh(plan, { map }), speed, newtonian(nu)), {
-        model: 'SpalartAllmaras',
-        ...inletTurbulence(speed),
-      }),
+      spec: turbulent(
+        vary,
+        ductFlow(vary, vary.mesh(plan, { ...wallLayers, map }), speed, newtonian(nu)),
+        {
+          model: 'SpalartAllmaras',
+          ...inletTurbulence(speed),
+        },
+      ),
       check: (s) => [...throughFlow(s, nu), eddyViscosity(s, speed)],
     };
   },

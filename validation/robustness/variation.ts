@@ -46,7 +46,7 @@ export class Variation {
     return 2 * Math.round((count * this.refinement) / 2);
   }
 
-  /** Least squares go with an irregular mesh, on which Gauss's gradient is not consistent. */
+  /** Least squares go with triangles. On long cells that are distorted they are unstable, in OpenFOAM too. */
   mesh(
     plan: Plan | PolyMesh,
     options: Reshaping = {},
@@ -56,7 +56,7 @@ export class Variation {
       ...(shapes ??
         (options.wedge ? ['regular', 'distorted'] : ['regular', 'distorted', 'triangles'])),
     );
-    const distortion = { regular: 0, distorted: 0.2, triangles: 0.1 }[shape];
+    const distortion = { regular: 0, distorted: 0.2, triangles: 0 }[shape];
     return {
       mesh: reshape(meshOf({ mesh: plan }), {
         ...options,
@@ -64,7 +64,7 @@ export class Variation {
         triangles: shape === 'triangles',
         random: this.random,
       }),
-      gradient: shape === 'regular' ? 'Gauss linear' : 'leastSquares',
+      gradient: shape === 'triangles' ? 'leastSquares' : 'Gauss linear',
     };
   }
 

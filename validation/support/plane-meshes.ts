@@ -11,6 +11,8 @@ export interface Reshaping {
   readonly distortion?: number;
   /** Cuts each cell in two, unless it is more than three times as long as it is wide. */
   readonly triangles?: boolean;
+  /** So many layers of cells on each wall stay as they are. */
+  readonly layers?: number;
   /** A wedge of 5° about the x axis. A patch named `axis` goes. */
   readonly wedge?: boolean;
   readonly depth?: number;
@@ -56,21 +58,39 @@ export function reshape(mesh: PolyMesh, options: Reshaping): PolyMesh {
 
   const edgesOf = ({ corners }: Polygon): number[] =>
     corners.map((point, i) => distance(mapped[point], mapped[corners[(i + 1) % 4]]));
+  // Tapering a thin cell moves its centre far along it, and would make its faces all but parallel to the lines between centres.
+  const reachOf = (quad: Polygon): number => {
+    const [shortest, longest] = [Math.min(...edgesOf(quad)), Math.max(...edgesOf(quad))];
+    return shortest * Math.min(1, (2 * shortest) / longest);
+  };
   const reach = mapped.map(() => Infinity);
   const zoneAt = new Map<number, string | undefined>();
   for (const quad of quads)
     for (const point of quad.corners) {
       const isBetweenZones = zoneAt.has(point) && zoneAt.get(point) !== quad.zone;
-      reach[point] = isBetweenZones ? 0 : Math.min(reach[point], ...edgesOf(quad));
+      reach[point] = isBetweenZones ? 0 : Math.min(reach[point], reachOf(quad));
       zoneAt.set(point, quad.zone);
     }
   for (const point of patches.flatMap(({ edges }) => edges.flat())) reach[point] = 0;
+  let layered = new Set<number>();
+  const onWalls = patches.flatMap(({ patch, edges }) =>
+    patch.type === 'wall' ? edges.flat() : [],
+  );
+  for (let layer = 0; layer < (options.layers ?? 0); layer++) {
+    const reached = layer === 0 ? new Set(onWalls) : layered;
+    layered = new Set(
+      quads.flatMap(({ corners }) => (corners.some((point) => reached.has(point)) ? corners : [])),
+    );
+  }
+  for (const point of layered) reach[point] = 0;
   const shift = (point: number): number => distortion * reach[point] * (2 * random() - 1);
   const points = mapped.map(([x, y], point): Vector => [x + shift(point), y + shift(point), 0]);
 
   const polygons = quads.flatMap((quad): Polygon[] => {
     const edges = edgesOf(quad);
-    if (!options.triangles || Math.max(...edges) > 3 * Math.min(...edges)) return [quad];
+    const isInLayer = quad.corners.every((point) => layered.has(point));
+    if (!options.triangles || isInLayer || Math.max(...edges) > 3 * Math.min(...edges))
+      return [quad];
     const turn = random() < 0.5 ? 0 : 1;
     const [a, b, c, d] = range(4, turn).map((i) => quad.corners[i % 4]);
     return [
