@@ -12,6 +12,7 @@ const layers = [
   'linear',
   'fv',
   'physics',
+  'integrators',
   'case',
   'run',
 ];

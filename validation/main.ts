@@ -4,7 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { format } from 'prettier';
 import { selectBackend } from '../src/compute/select.ts';
-import { didYouMean } from '../src/foam/suggest.ts';
+import { didYouMean } from '../src/expr/suggest.ts';
 import { updatePage, type Outcome } from './page.ts';
 import type { Measurement, Row } from './row.ts';
 import { rows } from './rows.ts';

@@ -1,6 +1,7 @@
+import { closestName } from '../expr/suggest.ts';
 import type { Dictionary } from '../foam/dictionary.ts';
-import { closestName } from '../foam/suggest.ts';
 import type { FieldInfo } from '../physics/field-input.ts';
+import type { Application, Feature } from './context.ts';
 import { chooseRow, findAny, namesOf } from './entries.ts';
 import type { Row } from './entries.ts';
 import { readEquations } from './equations/read-equations.ts';
@@ -15,27 +16,9 @@ import { readFluid, readRheoToolFluid, readWallSlip } from './rheology/read-flui
 import { readTurbulence } from './turbulence/read-turbulence.ts';
 import { units } from './units.ts';
 
-/** Physics that a case sets up in files of its own, which not every application looks at. */
-export type Feature =
-  'rheology' | 'turbulence' | 'sources' | 'rotatingZones' | 'meshMotion' | 'porosity';
-
-export interface Application extends Row {
-  /** Otherwise `ddtSchemes` decides. */
-  readonly alwaysSteady?: boolean;
-  /** Whether `adjustTimeStep` has any effect. */
-  readonly adjustsTimeStep?: boolean;
-  /** Its dictionary in fvSolution, in order of preference. */
-  readonly algorithms: readonly string[];
-  readonly features: readonly Feature[];
+interface ApplicationRow extends Application {
   /** Run in this order, which is also that of the models. */
   readonly physics: readonly PhysicsReader[];
-  /** Where no flow is solved: whether the case gives a velocity. */
-  readonly flow?: 'given' | 'optional' | 'none';
-  /** If not a kinematic p. */
-  readonly pressure?: FieldInfo;
-  readonly compressible?: boolean;
-  /** Its schemes are `reconstruct(...)` entries, and its Courant number counts the speed of sound. */
-  readonly reconstructs?: boolean;
 }
 
 /** A mesh moves last, so that the others see each step start from where it was. */
@@ -77,10 +60,10 @@ const gas = {
 const twoPhases = { physics: withFlow(readPhases), pressure: pressure('p_rgh', units.pressure) };
 const conduction = { physics: [readConduction, readPassiveScalars, readEquations] };
 
-const row = (names: string, summary: string, ...parts: Partial<Application>[]): Application =>
+const row = (names: string, summary: string, ...parts: Partial<ApplicationRow>[]): ApplicationRow =>
   Object.assign({ names: names.split(' '), summary }, ...parts);
 
-export const applications: readonly Application[] = [
+export const applications: readonly ApplicationRow[] = [
   row('simpleFoam', 'Steady incompressible flow', steady, liquid),
   row(
     'porousSimpleFoam',
@@ -132,7 +115,7 @@ export const applications: readonly Application[] = [
 ];
 
 /** What `solver` selects for openfoam.org's `foamRun`. */
-export const solverModules: readonly Application[] = [
+export const solverModules: readonly ApplicationRow[] = [
   row(
     'incompressibleFluid',
     'Steady or transient incompressible flow, as `ddtSchemes` says',
@@ -144,10 +127,10 @@ export const solverModules: readonly Application[] = [
 
 const foamRun: Row = { names: ['foamRun'], summary: 'Runs the module that `solver` names' };
 
-export function readApplication(controlDict: Dictionary): { name: string; row: Application } {
+export function readApplication(controlDict: Dictionary): { name: string; row: ApplicationRow } {
   const entry = findAny(controlDict, 'application', 'solver') ?? missing(controlDict);
   const name = entry.keyword === 'solver' ? 'foamRun' : entry.word();
-  const row = chooseRow<Application | Row>([...applications, foamRun], name, 'application', entry);
+  const row = chooseRow<ApplicationRow | Row>([...applications, foamRun], name, 'application', entry);
   if ('features' in row) return { name, row };
   const solver = controlDict.get('solver');
   return { name, row: chooseRow(solverModules, solver.word(), 'solver', solver) };

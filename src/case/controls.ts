@@ -1,6 +1,6 @@
 import type { Dictionary } from '../foam/dictionary.ts';
-import type { Application } from './applications.ts';
 import type { RunControls } from './case.ts';
+import type { Application } from './context.ts';
 import { between, getAny, positive } from './entries.ts';
 import type { Report } from './report.ts';
 import type { Clock } from './restart.ts';

@@ -1,6 +1,6 @@
+import { closestName, unknownName } from '../expr/suggest.ts';
 import type { Dictionary, Entry } from '../foam/dictionary.ts';
 import type { Dimensions } from '../foam/dimensions.ts';
-import { closestName, unknownName } from '../foam/suggest.ts';
 import type { Report } from './report.ts';
 
 /** A row of one of the tables from which the reader, its messages and docs/supported.md are made. */

@@ -2,10 +2,9 @@ import { CONSTRAINT_TYPES } from '../foam/built-in-includes.ts';
 import type { Dictionary } from '../foam/dictionary.ts';
 import type { Dimensions } from '../foam/dimensions.ts';
 import { COMPONENTS, readField } from '../foam/field.ts';
-import type { PolyMesh } from '../foam/poly-mesh.ts';
 import { fileExists } from '../foam/read-bytes.ts';
 import { readDictionary } from '../foam/read-dictionary.ts';
-import type { Geometry } from '../mesh/geometry.ts';
+import type { Domain } from '../mesh/geometry.ts';
 import type { FieldInput, MixedForm } from '../physics/field-input.ts';
 import type { Condition } from '../physics/flow/problem.ts';
 import type { ConditionRow, FieldContext } from './boundaries/condition.ts';
@@ -16,12 +15,8 @@ import type { ReadCondition } from './boundaries/read-condition.ts';
 import type { PatchEntry } from './case.ts';
 import { present } from './report.ts';
 import { fieldPath } from './start.ts';
-import type { Quantity } from './time-functions.ts';
+import type { Quantity } from './timed.ts';
 
-export interface Domain {
-  readonly mesh: PolyMesh;
-  readonly geometry: Geometry;
-}
 
 export interface FieldKind<Coefficients> extends Quantity {
   readonly name: string;

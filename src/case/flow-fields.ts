@@ -1,4 +1,5 @@
 import { readField, readValues } from '../foam/field.ts';
+import type { Domain } from '../mesh/geometry.ts';
 import type {
   FlowBoundary,
   PressureCoefficients,
@@ -12,7 +13,7 @@ import { PatchFaces } from './boundaries/patch-faces.ts';
 import { fitPressure, pressureConditions } from './boundaries/pressure.ts';
 import { held, velocity, zero } from './boundaries/velocity-forms.ts';
 import { velocityConditions } from './boundaries/velocity.ts';
-import type { BoundedField, Domain, FieldReader } from './field-reader.ts';
+import type { BoundedField, FieldReader } from './field-reader.ts';
 import { gasPressureConditions, gasVelocityConditions } from './gas/conditions.ts';
 import { units } from './units.ts';
 

@@ -1,3 +1,4 @@
+import { unknownName } from '../expr/suggest.ts';
 import type { CaseFiles } from '../foam/case-files.ts';
 import { Dictionary } from '../foam/dictionary.ts';
 import { InputError } from '../foam/errors.ts';
@@ -5,7 +6,6 @@ import type { PolyMesh } from '../foam/poly-mesh.ts';
 import { fileExists } from '../foam/read-bytes.ts';
 import { readDictionary } from '../foam/read-dictionary.ts';
 import { hasPolyMesh, readPolyMesh } from '../foam/read-poly-mesh.ts';
-import { unknownName } from '../foam/suggest.ts';
 import type { Token } from '../foam/tokens.ts';
 import { blockMesh, countBlockMeshCells } from '../mesh/block/block-mesh.ts';
 import { refuseUnfinishedMesh } from './mesh-tools.ts';

@@ -2,14 +2,7 @@ import type { CaseFiles } from '../foam/case-files.ts';
 import type { Dictionary } from '../foam/dictionary.ts';
 import { fileExists } from '../foam/read-bytes.ts';
 import { readDictionary } from '../foam/read-dictionary.ts';
-import type { Application, Feature } from './applications.ts';
-import type { Report } from './report.ts';
-
-export interface ModelContext {
-  readonly files: CaseFiles;
-  readonly application: Application;
-  readonly report: Report;
-}
+import type { CaseContext, Feature } from './context.ts';
 
 /** The names that one file has had. The first that exists is read. */
 export const fluidFiles = ['constant/transportProperties', 'constant/physicalProperties'];
@@ -26,7 +19,7 @@ export async function existing(files: CaseFiles, paths: readonly string[]): Prom
 
 /** Those of `paths` that exist and that the application acts on. The others get a note. */
 export async function readFeatureFiles(
-  { files, application, report }: ModelContext,
+  { files, application, report }: CaseContext,
   feature: Feature,
   paths: readonly string[],
 ): Promise<Dictionary[]> {
@@ -42,7 +35,7 @@ export async function readFeatureFiles(
   return dictionaries;
 }
 
-export async function readFluidFile({ files }: ModelContext): Promise<Dictionary> {
+export async function readFluidFile({ files }: CaseContext): Promise<Dictionary> {
   const [file = fluidFiles[0]] = await existing(files, fluidFiles);
   return readDictionary(files, file);
 }

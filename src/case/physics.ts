@@ -1,9 +1,11 @@
 import type { Dimensions } from '../foam/dimensions.ts';
+import type { Domain } from '../mesh/geometry.ts';
 import type { Model } from '../physics/model.ts';
 import type { FieldContext } from './boundaries/condition.ts';
-import type { Domain, FieldReader } from './field-reader.ts';
+import type { CaseContext } from './context.ts';
+import type { FieldReader } from './field-reader.ts';
 import type { FlowInput } from './flow-fields.ts';
-import type { CaseContext, Settings } from './settings.ts';
+import type { Settings } from './settings.ts';
 
 export interface Constant {
   readonly value: readonly number[];

@@ -10,7 +10,7 @@ import type {
 } from '../fv/schemes.ts';
 import { faceMeans } from '../fv/schemes.ts';
 import type { FlowSchemes } from '../physics/flow/problem.ts';
-import type { Application } from './applications.ts';
+import type { Application } from './context.ts';
 import { between } from './entries.ts';
 import type { Report } from './report.ts';
 import {

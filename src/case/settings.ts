@@ -3,22 +3,14 @@ import { Dictionary } from '../foam/dictionary.ts';
 import { readDictionary, readOptionalDictionary } from '../foam/read-dictionary.ts';
 import type { RawEntry } from '../foam/tokens.ts';
 import type { FlowProblem, FlowSchemes } from '../physics/flow/problem.ts';
-import type { Application } from './applications.ts';
 import type { RunControls } from './case.ts';
+import type { CaseContext } from './context.ts';
 import { readControls } from './controls.ts';
-import type { Report } from './report.ts';
 import { readClock } from './restart.ts';
 import { readTimeScheme, Schemes } from './schemes.ts';
-import { readSolution } from './solution.ts';
+import { algorithmDictionary, readSolution } from './solution.ts';
 import { findStart } from './start.ts';
 import type { TimeFolder } from './start.ts';
-
-export interface CaseContext {
-  readonly files: CaseFiles;
-  readonly application: Application;
-  readonly algorithm: 'coupled' | 'segregated';
-  readonly report: Report;
-}
 
 /** All that needs no mesh. What is absent, but for `functions`, has been refused. */
 export interface Settings {
@@ -83,4 +75,16 @@ async function readFunctions(
     return { ...items.place, keyword, isPattern: false, tokens: [items.next()] };
   });
   return new Dictionary(listed, entry, entry.path, controlDict);
+}
+
+/** A switch of Millrace's own, which puts a field into the flow's block or keeps it out. */
+export function isCoupled(
+  { settings: { fvSolution }, application }: CaseContext & { readonly settings: Settings },
+  keyword: string,
+  fallback: boolean,
+): boolean {
+  return (
+    (fvSolution && algorithmDictionary(fvSolution, application))?.boolean(keyword, fallback) ??
+    fallback
+  );
 }

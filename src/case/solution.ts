@@ -1,18 +1,10 @@
 import type { Dictionary, Entry } from '../foam/dictionary.ts';
+import type { Domain } from '../mesh/geometry.ts';
 import { CellLocator } from '../mesh/locate.ts';
 import { formatVector } from '../mesh/vector.ts';
 import type { FlowProblem } from '../physics/flow/problem.ts';
-import type { Application } from './applications.ts';
+import type { Application, CaseContext } from './context.ts';
 import { findAny } from './entries.ts';
-import type { Domain } from './field-reader.ts';
-import type { PhysicsContext } from './physics.ts';
-import type { Report } from './report.ts';
-
-export interface SolutionContext {
-  readonly application: Application;
-  readonly algorithm: 'coupled' | 'segregated';
-  readonly report: Report;
-}
 
 const correctorEntries = ['nOuterCorrectors', 'nCorrectors'];
 /** Switches that stop the flow from being solved, with the value that does so. */
@@ -37,7 +29,7 @@ export function findFreezer(fvSolution: Dictionary, application: Application): E
 /** Notes what Millrace does its own way, and reads what the segregated algorithm honours. */
 export function readSolution(
   fvSolution: Dictionary,
-  context: SolutionContext,
+  context: CaseContext,
 ): FlowProblem['relaxation'] {
   const { application, algorithm, report } = context;
   const settings = algorithmDictionary(fvSolution, application);
@@ -59,7 +51,7 @@ export function readSolution(
 function readRelaxation(
   fvSolution: Dictionary,
   consistent: boolean,
-  { algorithm, application, report }: SolutionContext,
+  { algorithm, application, report }: CaseContext,
 ): FlowProblem['relaxation'] {
   const factors = fvSolution.optionalDictionary('relaxationFactors');
   const factor = (group: string, field: string, fallback: number): number => {
@@ -88,7 +80,7 @@ function readRelaxation(
 export function readPressureReference(
   fvSolution: Dictionary,
   { mesh, geometry }: Domain,
-  { application, report }: SolutionContext,
+  { application, report }: CaseContext,
 ): FlowProblem['pressureReference'] {
   const settings = algorithmDictionary(fvSolution, application);
   const value = settings?.number('pRefValue', 0) ?? 0;
@@ -106,16 +98,4 @@ export function readPressureReference(
   const cell = entry.integer();
   if (cell >= 0 && cell < mesh.cellCount) return { cell, value };
   throw entry.error(`There is no cell ${cell}: the cells run from 0 to ${mesh.cellCount - 1}.`);
-}
-
-/** A switch of Millrace's own, which puts a field into the flow's block or keeps it out. */
-export function isCoupled(
-  { settings: { fvSolution }, application }: Pick<PhysicsContext, 'settings' | 'application'>,
-  keyword: string,
-  fallback: boolean,
-): boolean {
-  return (
-    (fvSolution && algorithmDictionary(fvSolution, application))?.boolean(keyword, fallback) ??
-    fallback
-  );
 }

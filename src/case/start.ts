@@ -2,8 +2,8 @@ import type { CaseFiles } from '../foam/case-files.ts';
 import type { Dictionary } from '../foam/dictionary.ts';
 import { InputError } from '../foam/errors.ts';
 import { fileExists } from '../foam/read-bytes.ts';
+import type { CaseContext } from './context.ts';
 import type { Report } from './report.ts';
-import type { CaseContext } from './settings.ts';
 import { units } from './units.ts';
 
 export interface TimeFolder {

@@ -6,7 +6,7 @@ import { fileExists, readText, resolveCasePath } from '../foam/read-bytes.ts';
 import { parseDictionary } from '../foam/read-dictionary.ts';
 import type { TokenReader } from '../foam/token-reader.ts';
 import { between, findAny, getAny } from './entries.ts';
-import type { FunctionSource, TimeFunction } from './time-functions.ts';
+import type { FunctionSource, TimeFunction } from './timed.ts';
 
 interface TableRow {
   readonly time: number;

@@ -39,3 +39,16 @@ export function didYouMean(name: string, candidates: Iterable<string>): string {
   const closest = closestName(name, candidates);
   return closest === undefined ? '' : ` Did you mean "${closest}"?`;
 }
+
+/** Cuts text that is shown in a message to a readable length. */
+export function shorten(text: string): string {
+  const line = text.slice(0, 61).replace(/\p{Cc}/gu, ' ');
+  return line.length > 60 ? `${line.slice(0, 57)}...` : line;
+}
+
+/** The whole message for a name that is not among those supported; `what` is such as "scheme". */
+export function unknownName(what: string, name: string, candidates: Iterable<string>): string {
+  const names = [...candidates];
+  const hint = didYouMean(name, names);
+  return `The ${what} "${shorten(name)}" is not supported.${hint} Supported: ${names.join(', ')}.`;
+}

@@ -1,8 +1,8 @@
+import { shorten } from '../expr/suggest.ts';
 import type { InputError } from './errors.ts';
 import { errorAt, isSymbol } from './lexer.ts';
 import type { Lexeme } from './lexer.ts';
 import { LIMITS, TOO_DEEP } from './limits.ts';
-import { shorten } from './tokens.ts';
 
 const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '{': '}' };
 const OPENERS: Readonly<Record<string, string>> = { ')': '(', '}': '{' };

@@ -1,8 +1,8 @@
+import { shorten } from '../expr/suggest.ts';
 import type { CaseFiles } from './case-files.ts';
 import { InputError } from './errors.ts';
 import { LIMITS } from './limits.ts';
 import { missingFile, readText } from './read-bytes.ts';
-import { shorten } from './tokens.ts';
 
 export interface CsvOptions {
   /** The columns to read, counted from 0. */

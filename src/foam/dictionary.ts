@@ -1,9 +1,9 @@
+import { closestName } from '../expr/suggest.ts';
 import type { Dimensions } from './dimensions.ts';
 import { InputError } from './errors.ts';
 import type { Location, Refusal } from './errors.ts';
 import { matchesPattern } from './patterns.ts';
 import type { Vector } from './poly-mesh.ts';
-import { closestName } from './suggest.ts';
 import { TokenReader } from './token-reader.ts';
 import { asDictionary, tokensText } from './tokens.ts';
 import type { RawEntry, Token } from './tokens.ts';
@@ -39,7 +39,7 @@ export class Entry implements RawEntry {
 
   dictionary(): Dictionary {
     const token = asDictionary(this.tokens);
-    if (token === undefined) return this.read((reader) => reader.dictionary());
+    if (token === undefined) return this.read((reader) => Dictionary.from(reader));
     return new Dictionary(token.entries, this, this.path, this.parent);
   }
 
@@ -164,6 +164,12 @@ export class Dictionary {
     this.entries = all.filter((entry) => entry !== header);
     this.patterns = this.entries.filter((entry) => entry.isPattern);
     for (const entry of this.entries) this.byKeyword.set(entry.keyword, entry);
+  }
+
+  /** Reads `{ ... }` inside a value or a list. `name` extends the path in its messages. */
+  static from(reader: TokenReader, name?: string): Dictionary {
+    const token = reader.braces();
+    return new Dictionary(token.entries, token, [reader.path, name].filter(Boolean).join('/'));
   }
 
   keywords(): string[] {

@@ -1,5 +1,4 @@
-import { didYouMean } from './suggest.ts';
-import { shorten } from './tokens.ts';
+import { didYouMean, shorten } from '../expr/suggest.ts';
 
 /** Powers of kg, m, s, K, mol, A and cd. */
 export type Dimensions = readonly number[];

@@ -1,14 +1,14 @@
+import { unknownName } from '../expr/suggest.ts';
+import type { EntryParser } from './entry-parser.ts';
 import { INCLUDES, parseFunctionCall, textSource } from './includes.ts';
 import type { Parsing } from './includes.ts';
 import { errorAt } from './lexer.ts';
 import type { SignedLexeme } from './lexer.ts';
 import { EXECUTABLE, findExecutable } from './macro-values.ts';
 import { CODE_ADVICE, evaluate, numberToken, splitScope, TextExpander } from './macros.ts';
-import type { Parser } from './parser.ts';
 import { matchesPattern } from './patterns.ts';
 import type { InputMode, Scope } from './scope.ts';
 import type { Source } from './source.ts';
-import { unknownName } from './suggest.ts';
 import { switchValue } from './token-reader.ts';
 import { describeToken, tokensText } from './tokens.ts';
 import type { Token } from './tokens.ts';
@@ -30,7 +30,7 @@ const OF_CODE = /^(code[A-Z]\w*|calcInclude|stream|endCodeBlock)$/;
 /** One `#directive`, with the source that its arguments come from and the dictionary it stands in. */
 export class Directive {
   constructor(
-    private readonly parser: Parser,
+    private readonly parser: EntryParser,
     private readonly lexeme: SignedLexeme,
     private readonly source: Source,
     private readonly scope: Scope,

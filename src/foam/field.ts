@@ -1,3 +1,4 @@
+import { closestName } from '../expr/suggest.ts';
 import { CONSTRAINT_TYPES } from './built-in-includes.ts';
 import type { CaseFiles } from './case-files.ts';
 import { Dictionary } from './dictionary.ts';
@@ -11,7 +12,6 @@ import type { Patch, PolyMesh } from './poly-mesh.ts';
 import { readDictionary } from './read-dictionary.ts';
 import { COMPONENTS, isFieldType, typeOfWidth } from './read-lists.ts';
 import type { FieldType } from './read-lists.ts';
-import { closestName } from './suggest.ts';
 import type { TokenReader } from './token-reader.ts';
 import { repeat, unpack } from './tokens.ts';
 import type { RawEntry } from './tokens.ts';

@@ -1,3 +1,4 @@
+import { shorten } from '../expr/suggest.ts';
 import { builtInEtcFile, builtInFunction } from './built-in-includes.ts';
 import { errorAt } from './lexer.ts';
 import type { Lexeme, SignedLexeme } from './lexer.ts';
@@ -6,7 +7,6 @@ import { TextExpander } from './macros.ts';
 import { folderOf, isAbsolute, isOutsideCase, resolveCasePath } from './read-bytes.ts';
 import type { Scope } from './scope.ts';
 import { lexText, Source } from './source.ts';
-import { shorten } from './tokens.ts';
 import type { Place } from './tokens.ts';
 
 export interface FileRequest {

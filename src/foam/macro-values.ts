@@ -1,9 +1,9 @@
+import type { EntryParser } from './entry-parser.ts';
 import type { InputError } from './errors.ts';
 import { textSource } from './includes.ts';
 import type { Parsing } from './includes.ts';
 import type { SignedLexeme } from './lexer.ts';
 import { evaluate, lookUp, TextExpander, undefinedMacro } from './macros.ts';
-import type { Parser } from './parser.ts';
 import { folderOf, resolveCasePath } from './read-bytes.ts';
 import { Scope } from './scope.ts';
 import type { Source } from './source.ts';
@@ -15,7 +15,7 @@ const CONTROLS = 'system/controlDict';
 
 /** In OpenFOAM, `$FOAM_EXECUTABLE` is the running solver. Here it is the case's `application`. */
 export function* findExecutable(
-  parser: Parser,
+  parser: EntryParser,
   source: Source,
   scope: Scope,
   place: Place,
@@ -32,7 +32,7 @@ export function* findExecutable(
 
 /** The tokens that a macro stands for; or the refusal, not yet thrown, if it names nothing. */
 export function* macroValue(
-  parser: Parser,
+  parser: EntryParser,
   source: Source,
   scope: Scope,
   macro: SignedLexeme,

@@ -1,14 +1,14 @@
 import { evaluateConstant, ExpressionError } from '../expr/compile.ts';
 import { parseCppArithmetic } from '../expr/cpp-arithmetic.ts';
 import { parseExpression } from '../expr/parse.ts';
+import { didYouMean, shorten } from '../expr/suggest.ts';
 import { parseUnit } from './dimensions.ts';
 import type { InputError } from './errors.ts';
 import { errorAt } from './lexer.ts';
 import { LIMITS } from './limits.ts';
 import { COSTS } from './scope.ts';
 import type { Scope } from './scope.ts';
-import { didYouMean } from './suggest.ts';
-import { shorten, tokensText } from './tokens.ts';
+import { tokensText } from './tokens.ts';
 import type { NumberToken, Place, RawEntry, Token } from './tokens.ts';
 
 const LONGEST_NAME = 1000;

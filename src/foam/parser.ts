@@ -1,4 +1,6 @@
+import { shorten } from '../expr/suggest.ts';
 import { Directive } from './directives.ts';
+import type { EntryParser } from './entry-parser.ts';
 import { InputError } from './errors.ts';
 import { Includes } from './includes.ts';
 import type { Parsing } from './includes.ts';
@@ -13,7 +15,7 @@ import { COSTS, Scope } from './scope.ts';
 import type { InputMode } from './scope.ts';
 import { isHarmless, startsEntry } from './semicolons.ts';
 import type { Source } from './source.ts';
-import { asDictionary, shorten } from './tokens.ts';
+import { asDictionary } from './tokens.ts';
 import type { DictionaryToken, Place, RawEntry, Token } from './tokens.ts';
 
 function endsBlock(lexeme: Lexeme | undefined): boolean {
@@ -24,13 +26,11 @@ function endsBlock(lexeme: Lexeme | undefined): boolean {
  * Builds entries from lexemes. As in OpenFOAM, macros and directives are carried out in the order
  * written, so a macro sees only what stands before it.
  */
-export class Parser {
+export class Parser implements EntryParser {
   mode: InputMode = 'merge';
   readonly includes = new Includes();
-  /** How many brackets and directives are open. */
   depth = 0;
 
-  /** Reads a whole file into `scope`. */
   *file(source: Source, scope: Scope): Parsing<void> {
     yield* this.entries(source, scope);
     source.finish();
@@ -57,7 +57,6 @@ export class Parser {
     }
   }
 
-  /** Appends tokens up to the bracket that closes the list, or to the end of the file. */
   *items(source: Source, scope: Scope, tokens: Token[]): Parsing<void> {
     for (let next; !endsBlock((next = source.peek()));) {
       if (next?.kind === 'number') {
@@ -67,7 +66,6 @@ export class Parser {
     }
   }
 
-  /** Appends the next token, or all that the next macro or directive stands for. */
   *item(source: Source, scope: Scope, tokens: Token[]): Parsing<void> {
     const lexeme = source.next();
     if (lexeme === undefined) return;

@@ -1,6 +1,6 @@
-import type { Dictionary } from './dictionary.ts';
+import { didYouMean } from '../expr/suggest.ts';
+import { Dictionary } from './dictionary.ts';
 import type { Patch } from './poly-mesh.ts';
-import { didYouMean } from './suggest.ts';
 
 export interface NamedDictionary {
   readonly name: string;
@@ -20,7 +20,7 @@ export function namedDictionaries(file: Dictionary): NamedDictionary[] {
     const name = isNumber ? String(items.number()) : items.word();
     if (names.has(name)) throw items.error(`The name "${name}" is used twice.`);
     names.add(name);
-    return { name, dictionary: items.dictionary(name) };
+    return { name, dictionary: Dictionary.from(items, name) };
   });
 }
 

@@ -1,8 +1,8 @@
+import { closestName } from '../expr/suggest.ts';
 import type { CaseFiles } from './case-files.ts';
 import { InputError } from './errors.ts';
 import { LIMITS } from './limits.ts';
 import { joinBytes } from './memory-files.ts';
-import { closestName } from './suggest.ts';
 
 /** Deflate expands at most 1,032-fold, so this bounds what one step can add past the limit. */
 const UNZIP_STEP = 32 * 1024;

@@ -1,6 +1,6 @@
+import { shorten } from '../expr/suggest.ts';
 import { InputError } from './errors.ts';
 import { decodeText } from './read-bytes.ts';
-import { shorten } from './tokens.ts';
 
 /** Character codes, for the loops that read bytes. */
 export const TAB = 9;

@@ -1,12 +1,11 @@
-import { Dictionary } from './dictionary.ts';
+import { didYouMean, unknownName } from '../expr/suggest.ts';
 import { parseUnit, sameDimensions, wrongDimensions } from './dimensions.ts';
 import type { Dimensions, Unit } from './dimensions.ts';
 import { InputError } from './errors.ts';
 import { LIMITS } from './limits.ts';
 import type { Vector } from './poly-mesh.ts';
-import { didYouMean, unknownName } from './suggest.ts';
 import { describeToken, unpack } from './tokens.ts';
-import type { PackedToken, Place, Token } from './tokens.ts';
+import type { DictionaryToken, PackedToken, Place, Token } from './tokens.ts';
 
 const TRUE_WORDS = ['true', 'on', 'yes', 'y', 't', 'any', '1'];
 const FALSE_WORDS = ['false', 'off', 'no', 'n', 'f', 'none', '0'];
@@ -149,13 +148,12 @@ export class TokenReader {
     return this.openList().items;
   }
 
-  /** `{ ... }` inside a value or a list. `name` extends the path in its messages. */
-  dictionary(name?: string): Dictionary {
+  /** `{ ... }`, from which `Dictionary.from` makes a dictionary. */
+  braces(): DictionaryToken {
     const token = this.peek();
     if (token?.kind !== 'dictionary') throw this.unexpected('a dictionary { ... }');
     this.index++;
-    const path = [this.path, name].filter(Boolean).join('/');
-    return new Dictionary(token.entries, token, path);
+    return token;
   }
 
   unit(): Unit {

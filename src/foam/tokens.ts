@@ -1,3 +1,4 @@
+import { shorten } from '../expr/suggest.ts';
 /** Where a token or an entry was written. After `#include`, that is the included file. */
 export interface Place {
   readonly file: string;
@@ -100,12 +101,6 @@ function tokenText(token: Token): string {
 function entryText(entry: RawEntry): string {
   const end = asDictionary(entry.tokens) ? '' : ';';
   return `${keywordText(entry)} ${tokensText(entry.tokens)}${end}`;
-}
-
-/** Cuts text that is shown in a message to a readable length. */
-export function shorten(text: string): string {
-  const line = text.slice(0, 61).replace(/\p{Cc}/gu, ' ');
-  return line.length > 60 ? `${line.slice(0, 57)}...` : line;
 }
 
 /** Names a token in a message. */

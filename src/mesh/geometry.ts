@@ -113,3 +113,8 @@ function cellGeometry(
   }
   return { cellCentres, cellVolumes };
 }
+
+export interface Domain {
+  readonly mesh: PolyMesh;
+  readonly geometry: Geometry;
+}

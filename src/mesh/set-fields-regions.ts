@@ -1,11 +1,12 @@
+import { didYouMean, unknownName } from '../expr/suggest.ts';
 import type { CaseFiles } from '../foam/case-files.ts';
-import type { Dictionary, Entry } from '../foam/dictionary.ts';
+import type { Entry } from '../foam/dictionary.ts';
+import { Dictionary } from '../foam/dictionary.ts';
 import { InputError } from '../foam/errors.ts';
 import { COMPONENTS, fieldClass, type FieldType } from '../foam/field.ts';
 import { matchesPattern } from '../foam/patterns.ts';
 import type { PolyMesh } from '../foam/poly-mesh.ts';
 import { readCellSet } from '../foam/read-poly-mesh.ts';
-import { didYouMean, unknownName } from '../foam/suggest.ts';
 import type { TokenReader } from '../foam/token-reader.ts';
 import type { Geometry } from './geometry.ts';
 import { shapeTypes } from './shapes.ts';
@@ -91,7 +92,7 @@ const listedSources = [
 
 function readListedRegion(reader: TokenReader): Region {
   const name = reader.choice(listedSources, 'region');
-  const region = reader.dictionary(name);
+  const region = Dictionary.from(reader, name);
   const target = name.endsWith('ToFace') ? 'faces' : 'cells';
   const assignments = readAssignments(region.get('fieldValues'));
   const named = (...keywords: string[]): Entry =>

@@ -13,7 +13,7 @@ import type {
   FlowBoundary,
   VelocityCoefficients,
 } from '../../physics/flow/problem.ts';
-import type { FunctionContext } from '../time-functions.ts';
+import type { FunctionContext } from '../timed.ts';
 import { always } from './condition.ts';
 import { scalarOn, vectorOn } from './patch-faces.ts';
 import type { PatchFaces } from './patch-faces.ts';

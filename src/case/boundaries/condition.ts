@@ -1,9 +1,9 @@
 import type { Dictionary } from '../../foam/dictionary.ts';
 import type { Extras } from '../../physics/field-input.ts';
 import type { ByDirection, Condition, FaceScalars, PatchFlow } from '../../physics/flow/problem.ts';
-import type { Application } from '../applications.ts';
+import type { Application } from '../context.ts';
 import type { RowWithEntries } from '../entries.ts';
-import type { FunctionContext, Timed } from '../time-functions.ts';
+import type { FunctionContext, Timed } from '../timed.ts';
 import type { PatchFaces } from './patch-faces.ts';
 import type { WrittenEntries } from './written-entries.ts';
 

@@ -5,7 +5,7 @@ import { repeat } from '../../foam/tokens.ts';
 import { between, checkOtherEntries } from '../entries.ts';
 import type { RowWithEntries } from '../entries.ts';
 import { constant, readTimeFunction, settle, splitFunction } from '../time-functions.ts';
-import type { Quantity, Timed } from '../time-functions.ts';
+import type { Quantity, Timed } from '../timed.ts';
 import type { PatchContext } from './condition.ts';
 import { portableExpression } from './portable-expression.ts';
 

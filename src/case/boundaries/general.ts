@@ -1,7 +1,7 @@
 import type { MixedForm } from '../../physics/field-input.ts';
 import type { Condition } from '../../physics/flow/problem.ts';
 import { constant } from '../time-functions.ts';
-import type { Quantity } from '../time-functions.ts';
+import type { Quantity } from '../timed.ts';
 import { always, following, onInflow, onOutflow, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';
 import {

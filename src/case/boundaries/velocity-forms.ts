@@ -1,7 +1,7 @@
 import type { Vector } from '../../foam/poly-mesh.ts';
 import type { ByDirection, FaceScalars, FaceVectors } from '../../physics/flow/problem.ts';
 import type { VelocityCoefficients } from '../../physics/flow/problem.ts';
-import type { Quantity } from '../time-functions.ts';
+import type { Quantity } from '../timed.ts';
 import { units } from '../units.ts';
 import { always } from './condition.ts';
 

@@ -3,7 +3,7 @@ import type { Condition, VelocityCoefficients } from '../../physics/flow/problem
 import type { ByDirection, FaceScalars } from '../../physics/flow/problem.ts';
 import { getAny, positive } from '../entries.ts';
 import { pureNumber, readTimeFunction } from '../time-functions.ts';
-import type { Timed } from '../time-functions.ts';
+import type { Timed } from '../timed.ts';
 import { units } from '../units.ts';
 import { always, following, onInflow, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';

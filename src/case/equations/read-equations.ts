@@ -30,7 +30,7 @@ export async function readEquations(context: PhysicsContext): Promise<void> {
     text === undefined
       ? await readOptionalDictionary(files, equationsFile)
       : parseDictionary(text, equationsFile);
-  const isAlone = application.physics.length === 1;
+  const isAlone = application.flow === 'optional';
   if (!file?.find('equations')?.dictionary().entries.length && isAlone) {
     throw new InputError({
       file: equationsFile,

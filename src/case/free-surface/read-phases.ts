@@ -19,7 +19,7 @@ import {
   typicalViscosity,
 } from '../rheology/read-fluid.ts';
 import { constitutiveFile } from '../rheology/read-material.ts';
-import { isCoupled } from '../solution.ts';
+import { isCoupled } from '../settings.ts';
 import { units } from '../units.ts';
 
 export const fractionConditions: readonly ConditionRow<MixedForm>[] = [

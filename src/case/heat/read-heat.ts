@@ -9,7 +9,7 @@ import { readFluidFile } from '../models.ts';
 import type { PhysicsContext } from '../physics.ts';
 import { readGravity } from '../read-gravity.ts';
 import { present } from '../report.ts';
-import { isCoupled } from '../solution.ts';
+import { isCoupled } from '../settings.ts';
 import { namedCells } from '../sources/selection.ts';
 import { units } from '../units.ts';
 import { heatedWalls } from './conditions.ts';

@@ -4,9 +4,8 @@ import { readValues } from '../../foam/field.ts';
 import type { PointCondition } from '../../physics/motion/laplacian.ts';
 import type { RowWithEntries } from '../entries.ts';
 import { readTimeFunction } from '../time-functions.ts';
-import type { FunctionContext } from '../time-functions.ts';
-import { readAxis } from './read-rotation.ts';
-import { displacements, readRigidMotion, turnedAbout } from './rigid-motions.ts';
+import type { FunctionContext } from '../timed.ts';
+import { displacements, readAxis, readRigidMotion, turnedAbout } from './rigid-motions.ts';
 
 export interface PointContext extends FunctionContext {
   readonly dictionary: Dictionary;

@@ -1,8 +1,6 @@
+import { didYouMean } from '../../expr/suggest.ts';
 import type { Dictionary } from '../../foam/dictionary.ts';
 import { matchesPattern } from '../../foam/patterns.ts';
-import type { Vector } from '../../foam/poly-mesh.ts';
-import { didYouMean } from '../../foam/suggest.ts';
-import { length, normalise } from '../../mesh/vector.ts';
 import { rotatingFrameModel } from '../../physics/motion/rotating-frame.ts';
 import { getAny } from '../entries.ts';
 import { readFeatureFiles } from '../models.ts';
@@ -11,6 +9,7 @@ import { present } from '../report.ts';
 import { selectCells } from '../sources/selection.ts';
 import { readTimeFunction } from '../time-functions.ts';
 import { units } from '../units.ts';
+import { readAxis } from './rigid-motions.ts';
 
 export async function readRotation(context: PhysicsContext): Promise<void> {
   const [file] = await readFeatureFiles(context, 'rotatingZones', [
@@ -25,11 +24,6 @@ export async function readRotation(context: PhysicsContext): Promise<void> {
   }
 }
 
-export function readAxis(dictionary: Dictionary): Vector {
-  const axis = normalise(dictionary.vector('axis'));
-  if (length(axis) === 0) throw dictionary.error('The axis has no length.', 'axis');
-  return axis;
-}
 
 async function readZone(zone: Dictionary, context: PhysicsContext): Promise<void> {
   const [origin, axis] = [zone.vector('origin'), readAxis(zone)];

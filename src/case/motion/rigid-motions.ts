@@ -2,13 +2,12 @@ import type { Dictionary } from '../../foam/dictionary.ts';
 import type { Vector } from '../../foam/poly-mesh.ts';
 import { readText, resolveCasePath } from '../../foam/read-bytes.ts';
 import { parseDictionary } from '../../foam/read-dictionary.ts';
-import { add, rotationMatrix, scale, subtract, transform, vectorAt } from '../../mesh/vector.ts';
+import { add, length, normalise, rotationMatrix, scale, subtract, transform, vectorAt } from '../../mesh/vector.ts';
 import { chooseRow } from '../entries.ts';
 import type { RowWithEntries } from '../entries.ts';
 import { readTimeFunction } from '../time-functions.ts';
-import type { FunctionContext } from '../time-functions.ts';
+import type { FunctionContext } from '../timed.ts';
 import { units } from '../units.ts';
-import { readAxis } from './read-rotation.ts';
 
 /** For a time: where each first position has gone. */
 export type RigidMotion = (time: number) => (point: Vector) => Vector;
@@ -184,4 +183,10 @@ export function displacements(
     result.set(subtract(move(origin), origin), 3 * point);
   }
   return result;
+}
+
+export function readAxis(dictionary: Dictionary): Vector {
+  const axis = normalise(dictionary.vector('axis'));
+  if (length(axis) === 0) throw dictionary.error('The axis has no length.', 'axis');
+  return axis;
 }

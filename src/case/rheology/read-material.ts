@@ -2,7 +2,8 @@
 import { parseExpression } from '../../expr/parse.ts';
 import type { Syntax } from '../../expr/tree.ts';
 import { ExpressionError } from '../../expr/tree.ts';
-import type { Dictionary, Entry } from '../../foam/dictionary.ts';
+import type { Entry } from '../../foam/dictionary.ts';
+import { Dictionary } from '../../foam/dictionary.ts';
 import { withFormula } from '../../foam/expression-entry.ts';
 import { placeholder } from '../../fv/field.ts';
 import type { Law, Mode, Shifts, ViscousLaw } from '../../physics/rheology/material.ts';
@@ -88,7 +89,7 @@ function readModes(dictionary: Dictionary): ReadMaterial {
     ? entry.dictionary().entries.map((each) => [each.keyword, each.dictionary()] as const)
     : entry.listOf((items) => {
         const name = items.word();
-        return [name, items.dictionary(name)] as const;
+        return [name, Dictionary.from(items, name)] as const;
       });
   if (listed.length === 0 || new Set(listed.map(([name]) => name)).size < listed.length) {
     throw entry.error('List at least one mode, and each under a name of its own.');

@@ -6,7 +6,7 @@ import type { ConditionRow } from '../boundaries/condition.ts';
 import type { FieldRequest } from '../field-reader.ts';
 import type { PhysicsContext } from '../physics.ts';
 import { present } from '../report.ts';
-import { isCoupled } from '../solution.ts';
+import { isCoupled } from '../settings.ts';
 import { units } from '../units.ts';
 import type { NamedMode } from './read-material.ts';
 

@@ -1,10 +1,10 @@
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
+import type { Domain } from '../../mesh/geometry.ts';
 import type { FlowProblem, MomentumSource, ScalarSource } from '../../physics/flow/problem.ts';
+import type { CaseContext } from '../context.ts';
 import { checkOtherEntries, chooseRow } from '../entries.ts';
-import type { Domain } from '../field-reader.ts';
 import { readFeatureFiles } from '../models.ts';
-import type { ModelContext } from '../models.ts';
-import type { FunctionContext } from '../time-functions.ts';
+import type { FunctionContext } from '../timed.ts';
 import { units } from '../units.ts';
 import { selectCells, selectionEntries } from './selection.ts';
 import { fieldEntries, porousZone, sourceTypes } from './source-types.ts';
@@ -19,7 +19,7 @@ export const sourceFiles = [
   'system/fvConstraints',
 ];
 
-interface Context extends ModelContext, FunctionContext {
+interface Context extends CaseContext, FunctionContext {
   /** Without a mesh, only the types are checked. */
   readonly domain?: Domain;
   readonly viscosity: number;

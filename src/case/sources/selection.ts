@@ -1,12 +1,12 @@
+import { didYouMean } from '../../expr/suggest.ts';
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
 import { matchesPattern } from '../../foam/patterns.ts';
 import { readCellSet } from '../../foam/read-poly-mesh.ts';
-import { didYouMean } from '../../foam/suggest.ts';
+import type { Domain } from '../../mesh/geometry.ts';
 import { CellLocator } from '../../mesh/locate.ts';
 import { formatVector } from '../../mesh/vector.ts';
 import { findAny, getAny } from '../entries.ts';
-import type { Domain } from '../field-reader.ts';
-import type { FunctionContext } from '../time-functions.ts';
+import type { FunctionContext } from '../timed.ts';
 import { topoSetCells, topoSetFile } from './topo-set.ts';
 
 export const selectionModes = ['all', 'cellZone', 'cellSet', 'points'] as const;

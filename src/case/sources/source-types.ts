@@ -1,4 +1,5 @@
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
+import type { Domain } from '../../mesh/geometry.ts';
 import { length, scale, vectorAt } from '../../mesh/vector.ts';
 import type {
   MeanVelocityForcing,
@@ -8,9 +9,8 @@ import type {
 import type { FieldContext } from '../boundaries/condition.ts';
 import { entriesOf, findAny, getAny } from '../entries.ts';
 import type { RowWithEntries } from '../entries.ts';
-import type { Domain } from '../field-reader.ts';
 import { constant, readItem, readTimeFunction } from '../time-functions.ts';
-import type { TimeFunction } from '../time-functions.ts';
+import type { TimeFunction } from '../timed.ts';
 import { units } from '../units.ts';
 import { porosityModels, readResistance } from './porosity.ts';
 

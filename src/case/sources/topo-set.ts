@@ -1,12 +1,12 @@
 import type { CaseFiles } from '../../foam/case-files.ts';
-import type { Dictionary } from '../../foam/dictionary.ts';
+import { Dictionary } from '../../foam/dictionary.ts';
 import { InputError } from '../../foam/errors.ts';
 import { matchesPattern } from '../../foam/patterns.ts';
 import { readOptionalDictionary } from '../../foam/read-dictionary.ts';
+import type { Domain } from '../../mesh/geometry.ts';
 import { shapeTypes } from '../../mesh/shapes.ts';
 import { vectorAt } from '../../mesh/vector.ts';
 import { between, getAny } from '../entries.ts';
-import type { Domain } from '../field-reader.ts';
 
 export const topoSetFile = 'system/topoSetDict';
 
@@ -114,7 +114,7 @@ export async function topoSetCells(
 ): Promise<Int32Array | undefined> {
   const dictionary = await readOptionalDictionary(files, topoSetFile);
   const collections = new CellCollections(domain);
-  dictionary?.get('actions').listOf((steps) => collections.apply(steps.dictionary()));
+  dictionary?.get('actions').listOf((steps) => collections.apply(Dictionary.from(steps)));
   const parts = [...collections[kind]]
     .filter(([name]) => matchesPattern(pattern, name))
     .map(([, members]) => usable(members));

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { examples } from '../../case/examples.ts';
+import { unknownName } from '../../expr/suggest.ts';
 import { InputError } from '../../foam/errors.ts';
-import { unknownName } from '../../foam/suggest.ts';
 import { writing } from '../folder/folder-store.ts';
 import { print, table } from '../text.ts';
 

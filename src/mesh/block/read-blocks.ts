@@ -1,7 +1,7 @@
+import { didYouMean } from '../../expr/suggest.ts';
 import type { Dictionary } from '../../foam/dictionary.ts';
 import { InputError } from '../../foam/errors.ts';
 import type { Vector } from '../../foam/poly-mesh.ts';
-import { didYouMean } from '../../foam/suggest.ts';
 import type { TokenReader } from '../../foam/token-reader.ts';
 import type { Place } from '../../foam/tokens.ts';
 import type { Divisions } from '../lattice.ts';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../foam/dictionary.ts';
+import { Dictionary } from '../../foam/dictionary.ts';
 import type { TokenReader } from '../../foam/token-reader.ts';
 import { patchHeader, type PatchHeader } from '../builder.ts';
 import type { Topology } from './topology.ts';
@@ -67,7 +67,7 @@ function readListedPatches(dictionary: Dictionary, readSides: SideReader): Block
   }
   return boundary.listOf((items) => {
     const name = items.word();
-    return readPatch(name, items.dictionary(name));
+    return readPatch(name, Dictionary.from(items, name));
   });
 }
 

@@ -1,6 +1,6 @@
+import { didYouMean } from '../../expr/suggest.ts';
 import type { Dictionary } from '../../foam/dictionary.ts';
 import type { Vector } from '../../foam/poly-mesh.ts';
-import { didYouMean } from '../../foam/suggest.ts';
 import type { TokenReader } from '../../foam/token-reader.ts';
 import { addScaled, cross, dot, length, lerp, normalise } from '../vector.ts';
 import { perpendicular, subtract } from '../vector.ts';

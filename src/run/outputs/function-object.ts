@@ -1,7 +1,7 @@
+import { didYouMean } from '../../expr/suggest.ts';
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
 import { matchesPattern } from '../../foam/patterns.ts';
 import type { Patch } from '../../foam/poly-mesh.ts';
-import { didYouMean } from '../../foam/suggest.ts';
 import type { Note } from '../types.ts';
 import type { Derivation, Flow } from './fields.ts';
 import type { Recorder } from './recorder.ts';

@@ -1,6 +1,6 @@
+import { unknownName } from '../../expr/suggest.ts';
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
 import { InputError, type Refusal } from '../../foam/errors.ts';
-import { unknownName } from '../../foam/suggest.ts';
 import type { FlowFields } from '../../physics/flow/solver-types.ts';
 import type { Note } from '../types.ts';
 import { Flow, movedTo, type Derivation } from './fields.ts';

@@ -1,6 +1,6 @@
 import { batch, signal } from '@preact/signals';
 import { examples, type Example } from '../../case/examples.ts';
-import { unknownName } from '../../foam/suggest.ts';
+import { unknownName } from '../../expr/suggest.ts';
 import { Failure, toFailure } from '../failure.ts';
 import { servedCase } from '../files/case-listing.ts';
 import { blockMeshPath, resolutionsOf } from '../files/resolution.ts';

@@ -1,6 +1,7 @@
-import type { Dictionary, Entry } from '../../../foam/dictionary.ts';
+import { unknownName } from '../../../expr/suggest.ts';
+import type { Entry } from '../../../foam/dictionary.ts';
+import { Dictionary } from '../../../foam/dictionary.ts';
 import type { Vector } from '../../../foam/poly-mesh.ts';
-import { unknownName } from '../../../foam/suggest.ts';
 import type { Field } from '../../types.ts';
 import type { BuildContext, FunctionType } from '../function-object.ts';
 import { csvLine } from '../text.ts';
@@ -76,7 +77,7 @@ function namedSets(entry: Entry): [string, Dictionary][] {
   }
   const named = entry.listOf((items): [string, Dictionary] => {
     const name = items.word();
-    return [name, items.dictionary(name)];
+    return [name, Dictionary.from(items, name)];
   });
   if (new Set(named.map(([name]) => name)).size < named.length) {
     throw entry.error('Two sets have the same name, and would write the same file.');

@@ -1,6 +1,6 @@
+import { unknownName } from '../../../expr/suggest.ts';
 import type { Dictionary } from '../../../foam/dictionary.ts';
 import type { Vector } from '../../../foam/poly-mesh.ts';
-import { unknownName } from '../../../foam/suggest.ts';
 import { facesOf, fieldNames, type Flow } from '../fields.ts';
 import { selectFields, selectPatches } from '../function-object.ts';
 import type { BuildContext, FunctionType } from '../function-object.ts';
