@@ -130,7 +130,12 @@ const foamRun: Row = { names: ['foamRun'], summary: 'Runs the module that `solve
 export function readApplication(controlDict: Dictionary): { name: string; row: ApplicationRow } {
   const entry = findAny(controlDict, 'application', 'solver') ?? missing(controlDict);
   const name = entry.keyword === 'solver' ? 'foamRun' : entry.word();
-  const row = chooseRow<ApplicationRow | Row>([...applications, foamRun], name, 'application', entry);
+  const row = chooseRow<ApplicationRow | Row>(
+    [...applications, foamRun],
+    name,
+    'application',
+    entry,
+  );
   if ('features' in row) return { name, row };
   const solver = controlDict.get('solver');
   return { name, row: chooseRow(solverModules, solver.word(), 'solver', solver) };

@@ -7,10 +7,10 @@ export interface Case {
   readonly application: string;
   /** Steady when `problem.schemes.time` is undefined. */
   readonly problem: FlowProblem;
-  readonly controls: RunControls;
+  readonly controls: TimeControls;
   /** `functions` of system/controlDict, or system/functions, unread. */
   readonly functions?: Dictionary;
-  readonly notes: readonly Note[];
+  readonly notes: readonly CaseNote[];
   /** True when the mesh came from blockMeshDict, and so is not among the case's files. */
   readonly meshGenerated: boolean;
   /** By field: what it is written with on each patch, in the order of the mesh's patches. */
@@ -18,7 +18,7 @@ export interface Case {
 }
 
 /** A departure from what the case asks for that leaves the answer as it is. */
-export interface Note {
+export interface CaseNote {
   readonly kind: 'replaced' | 'ignored' | 'defaulted';
   readonly file: string;
   readonly entry: string;
@@ -33,7 +33,7 @@ export interface PatchEntry {
   readonly hasValue: boolean;
 }
 
-export interface RunControls {
+export interface TimeControls {
   /** The folder that the fields were read from, such as `0`, `0.orig` or `12.5`. */
   readonly startFolder: string;
   /** Exact, where the folder's name is rounded. A steady run counts its iterations from here. */

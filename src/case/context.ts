@@ -1,7 +1,7 @@
 import type { CaseFiles } from '../foam/case-files.ts';
 import type { FieldInfo } from '../physics/field-input.ts';
 import type { Row } from './entries.ts';
-import type { Report } from './report.ts';
+import type { CaseReport } from './report.ts';
 
 /** Physics that a case sets up in files of its own, which not every application looks at. */
 export type Feature =
@@ -30,6 +30,5 @@ export interface CaseContext {
   readonly files: CaseFiles;
   readonly application: Application;
   readonly algorithm: 'coupled' | 'segregated';
-  readonly report: Report;
+  readonly report: CaseReport;
 }
-

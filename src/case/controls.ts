@@ -1,9 +1,9 @@
 import type { Dictionary } from '../foam/dictionary.ts';
-import type { RunControls } from './case.ts';
+import type { TimeControls } from './case.ts';
 import type { Application } from './context.ts';
-import { between, getAny, positive } from './entries.ts';
-import type { Report } from './report.ts';
-import type { Clock } from './restart.ts';
+import { between, getAny, readPositive } from './entries.ts';
+import type { CaseReport } from './report.ts';
+import type { StoredTime } from './restart.ts';
 import { units } from './units.ts';
 
 export const stopChoices = ['endTime', 'nextWrite', 'writeNow', 'noWriteNow'] as const;
@@ -24,15 +24,15 @@ export interface ControlContext {
   readonly application: Application;
   readonly steady: boolean;
   readonly startFolder: string;
-  readonly clock: Clock;
-  readonly report: Report;
+  readonly clock: StoredTime;
+  readonly report: CaseReport;
 }
 
 /** Undefined when refused. */
 export function readControls(
   controlDict: Dictionary,
   context: ControlContext,
-): RunControls | undefined {
+): TimeControls | undefined {
   const { report, clock, startFolder } = context;
   const end = report.attempt(() => readEnd(controlDict, clock));
   const step = report.attempt(() => readStep(controlDict, context));
@@ -43,7 +43,10 @@ export function readControls(
   return { ...start, ...end, ...step, ...schedule, ...format };
 }
 
-function readEnd(controlDict: Dictionary, clock: Clock): Pick<RunControls, 'endTime' | 'stopAt'> {
+function readEnd(
+  controlDict: Dictionary,
+  clock: StoredTime,
+): Pick<TimeControls, 'endTime' | 'stopAt'> {
   controlDict.optionalDictionary('userTime')?.get('type').choice(['real'], 'userTime');
   const stopAt = controlDict.choice('stopAt', stopChoices, 'endTime');
   const endTime = controlDict.dimensioned('endTime', units.time);
@@ -57,8 +60,8 @@ function readEnd(controlDict: Dictionary, clock: Clock): Pick<RunControls, 'endT
 function readStep(
   controlDict: Dictionary,
   { application, steady, clock, report }: ControlContext,
-): Pick<RunControls, 'deltaT' | 'adjustTimeStep' | 'maxCo' | 'maxDeltaT'> {
-  const deltaT = positive(controlDict.get('deltaT'));
+): Pick<TimeControls, 'deltaT' | 'adjustTimeStep' | 'maxCo' | 'maxDeltaT'> {
+  const deltaT = readPositive(controlDict.get('deltaT'));
   const fixed = { deltaT, adjustTimeStep: false, maxCo: 1, maxDeltaT: Infinity };
   const adjust = controlDict.find('adjustTimeStep');
   if (adjust === undefined || !adjust.boolean() || steady) return fixed;
@@ -71,21 +74,21 @@ function readStep(
   return {
     deltaT: clock.deltaT ?? deltaT,
     adjustTimeStep: true,
-    maxCo: maxCo === undefined ? 1 : positive(maxCo),
-    maxDeltaT: maxDeltaT === undefined ? Infinity : positive(maxDeltaT),
+    maxCo: maxCo === undefined ? 1 : readPositive(maxCo),
+    maxDeltaT: maxDeltaT === undefined ? Infinity : readPositive(maxDeltaT),
   };
 }
 
 function readWriteSchedule(
   controlDict: Dictionary,
-): Pick<RunControls, 'writeControl' | 'writeInterval' | 'purgeWrite'> {
+): Pick<TimeControls, 'writeControl' | 'writeInterval' | 'purgeWrite'> {
   const choice = controlDict.choice('writeControl', writeChoices, 'timeStep');
   const purgeWrite = wholeNumber(controlDict, 'purgeWrite', 0, 0);
   if (choice === 'none') return { writeControl: choice, writeInterval: Infinity, purgeWrite };
   const entry = getAny(controlDict, 'writeInterval', 'writeFrequency');
   if (choice !== 'timeStep') {
     const writeControl = choice === 'adjustable' ? 'adjustableRunTime' : choice;
-    return { writeControl, writeInterval: positive(entry), purgeWrite };
+    return { writeControl, writeInterval: readPositive(entry), purgeWrite };
   }
   if (entry.number() < 1) {
     throw entry.error('With writeControl timeStep this counts steps. For seconds, use runTime.');
@@ -96,7 +99,7 @@ function readWriteSchedule(
 export function readWriteFormat(
   controlDict: Dictionary,
 ): Pick<
-  RunControls,
+  TimeControls,
   'writeFormat' | 'writePrecision' | 'writeCompression' | 'timeFormat' | 'timePrecision'
 > {
   return {

@@ -1,7 +1,7 @@
 import { closestName, unknownName } from '../expr/suggest.ts';
 import type { Dictionary, Entry } from '../foam/dictionary.ts';
 import type { Dimensions } from '../foam/dimensions.ts';
-import type { Report } from './report.ts';
+import type { CaseReport } from './report.ts';
 
 /** A row of one of the tables from which the reader, its messages and docs/supported.md are made. */
 export interface Row {
@@ -63,7 +63,7 @@ export function checkOtherEntries(
   dictionary: Dictionary,
   row: RowWithEntries,
   alsoKnown: Iterable<string>,
-  report: Report,
+  report: CaseReport,
 ): void {
   const known = new Set([...entriesOf(row), ...alsoKnown]);
   const absent = (row.optional ?? []).filter((keyword) => !dictionary.has(keyword));
@@ -81,7 +81,7 @@ export function checkOtherEntries(
   }
 }
 
-export function positive(entry: Entry, value = entry.dimensioned()): number {
+export function readPositive(entry: Entry, value = entry.dimensioned()): number {
   if (value > 0) return value;
   throw entry.error(`This must be above 0, but is ${value}.`);
 }
@@ -98,7 +98,7 @@ export function between(
 }
 
 export function positiveIn(entry: Entry, dimensions: Dimensions): number {
-  return positive(entry, entry.dimensioned(dimensions));
+  return readPositive(entry, entry.dimensioned(dimensions));
 }
 
 /** A number's dimensions, and its default if it may be left out. It must be above 0 unless `least` says otherwise. */
@@ -120,7 +120,12 @@ export function readParameters(
     if (fallback !== undefined && !dictionary.has(name)) return fallback;
     const entry = dictionary.get(name);
     const value = entry.dimensioned(dimensions);
-    return between(entry, least === undefined ? positive(entry, value) : value, least ?? 0, most);
+    return between(
+      entry,
+      least === undefined ? readPositive(entry, value) : value,
+      least ?? 0,
+      most,
+    );
   };
   return Object.fromEntries(Object.entries(rules).map(([name, rule]) => [name, read(name, rule)]));
 }

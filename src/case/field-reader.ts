@@ -4,7 +4,7 @@ import type { Dimensions } from '../foam/dimensions.ts';
 import { COMPONENTS, readField } from '../foam/field.ts';
 import { fileExists } from '../foam/read-bytes.ts';
 import { readDictionary } from '../foam/read-dictionary.ts';
-import type { Domain } from '../mesh/geometry.ts';
+import type { MeshWithGeometry } from '../mesh/geometry.ts';
 import type { FieldInput, MixedForm } from '../physics/field-input.ts';
 import type { Condition } from '../physics/flow/problem.ts';
 import type { ConditionRow, FieldContext } from './boundaries/condition.ts';
@@ -15,10 +15,9 @@ import type { ReadCondition } from './boundaries/read-condition.ts';
 import type { PatchEntry } from './case.ts';
 import { present } from './report.ts';
 import { fieldPath } from './start.ts';
-import type { Quantity } from './timed.ts';
+import type { ValueKind } from './timed.ts';
 
-
-export interface FieldKind<Coefficients> extends Quantity {
+export interface FieldKind<Coefficients> extends ValueKind {
   readonly name: string;
   readonly conditions: readonly ConditionRow<Coefficients>[];
 }
@@ -31,7 +30,7 @@ export interface BoundedField<Coefficients> {
 }
 
 /** Any field but velocity and pressure. Without a `type` or `dimensions`, the file says. */
-export interface FieldRequest extends Partial<Quantity> {
+export interface FieldRequest extends Partial<ValueKind> {
   readonly name: string;
   /** Besides those that every field has. */
   readonly conditions?: readonly ConditionRow<MixedForm>[];
@@ -48,7 +47,7 @@ export class FieldReader {
   /** Without a `domain`, the types of the conditions are all that is checked. */
   constructor(
     readonly folder: string,
-    private readonly domain: Domain | undefined,
+    private readonly domain: MeshWithGeometry | undefined,
     private readonly context: FieldContext,
   ) {}
 
@@ -118,7 +117,7 @@ export class FieldReader {
     return { name, components, dimensions: field.dimensions, boundaries: field.conditions };
   }
 
-  private async typeOf(name: string): Promise<Quantity['type']> {
+  private async typeOf(name: string): Promise<ValueKind['type']> {
     const { header } = await readDictionary(this.context.files, await this.path(name));
     return header?.find('class')?.word() === 'volVectorField' ? 'vector' : 'scalar';
   }

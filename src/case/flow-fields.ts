@@ -1,5 +1,5 @@
 import { readField, readValues } from '../foam/field.ts';
-import type { Domain } from '../mesh/geometry.ts';
+import type { MeshWithGeometry } from '../mesh/geometry.ts';
 import type {
   FlowBoundary,
   PressureCoefficients,
@@ -11,7 +11,7 @@ import { always, unchanging } from './boundaries/condition.ts';
 import type { FieldContext } from './boundaries/condition.ts';
 import { PatchFaces } from './boundaries/patch-faces.ts';
 import { fitPressure, pressureConditions } from './boundaries/pressure.ts';
-import { held, velocity, zero } from './boundaries/velocity-forms.ts';
+import { held, velocity, zeroVector } from './boundaries/velocity-forms.ts';
 import { velocityConditions } from './boundaries/velocity.ts';
 import type { BoundedField, FieldReader } from './field-reader.ts';
 import { gasPressureConditions, gasVelocityConditions } from './gas/conditions.ts';
@@ -26,7 +26,7 @@ export interface FlowInput {
 
 /** A field that the case does not have: zero everywhere. */
 function absent<Coefficients>(
-  { mesh }: Domain,
+  { mesh }: MeshWithGeometry,
   components: number,
   coefficients: Coefficients,
 ): BoundedField<Coefficients> {
@@ -42,7 +42,7 @@ function absent<Coefficients>(
 /** Velocity and pressure with their boundaries. Undefined when they, or the mesh, are refused. */
 export async function readFlowFields(
   fields: FieldReader,
-  domain: Domain | undefined,
+  domain: MeshWithGeometry | undefined,
   context: FieldContext,
 ): Promise<FlowInput | undefined> {
   const {
@@ -58,7 +58,7 @@ export async function readFlowFields(
   ];
   const U = hasVelocity
     ? await fields.bounded({ ...velocity, name: 'U', conditions: velocities })
-    : domain && absent<VelocityCoefficients>(domain, 3, held(zero));
+    : domain && absent<VelocityCoefficients>(domain, 3, held(zeroVector));
   const p = flow
     ? domain && absent<PressureCoefficients>(domain, 1, fitPressure({ fraction: always(0) }))
     : await fields.bounded({ ...pressure, type: 'scalar', conditions: pressures });
@@ -97,7 +97,7 @@ export async function readFlowFields(
 /** `phi` for all faces, where the start folder has it. */
 export async function readGivenFlux(
   fields: FieldReader,
-  { mesh }: Domain,
+  { mesh }: MeshWithGeometry,
   { files }: FieldContext,
 ): Promise<Float64Array | undefined> {
   if (!(await fields.has('phi'))) return undefined;

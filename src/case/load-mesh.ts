@@ -9,7 +9,7 @@ import { hasPolyMesh, readPolyMesh } from '../foam/read-poly-mesh.ts';
 import type { Token } from '../foam/tokens.ts';
 import { blockMesh, countBlockMeshCells } from '../mesh/block/block-mesh.ts';
 import { refuseUnfinishedMesh } from './mesh-tools.ts';
-import { Report } from './report.ts';
+import { CaseReport } from './report.ts';
 import { listTimes } from './start.ts';
 
 export const patchTypes = [
@@ -99,7 +99,7 @@ function withResolution(dictionary: Dictionary, resolution: number): Dictionary 
 async function isBackground(files: CaseFiles, mesh: PolyMesh): Promise<boolean> {
   const source = await findBlockMeshDict(files);
   if (source === undefined || !(await fileExists(files, 'system/snappyHexMeshDict'))) return false;
-  const count = await new Report().attemptAsync(async () =>
+  const count = await new CaseReport().attemptAsync(async () =>
     countBlockMeshCells(await readDictionary(files, source)),
   );
   return count === mesh.cellCount;

@@ -1,5 +1,5 @@
 import type { Dimensions } from '../foam/dimensions.ts';
-import type { Domain } from '../mesh/geometry.ts';
+import type { MeshWithGeometry } from '../mesh/geometry.ts';
 import type { Model } from '../physics/model.ts';
 import type { FieldContext } from './boundaries/condition.ts';
 import type { CaseContext } from './context.ts';
@@ -32,7 +32,7 @@ export interface Physics {
 /** Whatever is undefined has been refused: see `present`. */
 export interface PhysicsContext extends CaseContext, FieldContext {
   readonly settings: Settings;
-  readonly domain?: Domain;
+  readonly domain?: MeshWithGeometry;
   readonly flow?: FlowInput;
   readonly fields: FieldReader;
   readonly physics: Physics;

@@ -3,10 +3,10 @@ import { fileExists } from '../foam/read-bytes.ts';
 import { readDictionary } from '../foam/read-dictionary.ts';
 import { checkMesh } from '../mesh/check.ts';
 import { computeGeometry } from '../mesh/geometry.ts';
-import type { Domain } from '../mesh/geometry.ts';
+import type { MeshWithGeometry } from '../mesh/geometry.ts';
 import type { FlowProblem, FlowState } from '../physics/flow/problem.ts';
 import { readApplication } from './applications.ts';
-import type { Case, ReadOptions, RunControls } from './case.ts';
+import type { Case, ReadOptions, TimeControls } from './case.ts';
 import type { CaseContext } from './context.ts';
 import { FieldReader } from './field-reader.ts';
 import { readFlowFields, readGivenFlux } from './flow-fields.ts';
@@ -14,10 +14,10 @@ import type { FlowInput } from './flow-fields.ts';
 import { loadCaseMesh } from './load-mesh.ts';
 import { motionFile } from './motion/read-motion.ts';
 import type { Physics, PhysicsContext } from './physics.ts';
-import { present, Report } from './report.ts';
+import { present, CaseReport } from './report.ts';
 import { readMemory } from './restart.ts';
 import { readSettings } from './settings.ts';
-import { findFreezer, readPressureReference } from './solution.ts';
+import { findFrozenFlowSwitch, readPressureReference } from './solution.ts';
 import { readSources } from './sources/read-sources.ts';
 import { WatchedFiles } from './watched-files.ts';
 
@@ -27,7 +27,7 @@ import { WatchedFiles } from './watched-files.ts';
  */
 export async function readCase(caseFiles: CaseFiles, options: ReadOptions = {}): Promise<Case> {
   const files = new WatchedFiles(caseFiles, options);
-  const report = new Report();
+  const report = new CaseReport();
 
   await files.begin('settings');
   const controlDict = await readDictionary(files, 'system/controlDict');
@@ -87,7 +87,7 @@ async function readDomain(
   startTime: number,
   { resolution }: ReadOptions,
   { files, application }: CaseContext & { files: WatchedFiles },
-): Promise<Domain & { meshGenerated: boolean }> {
+): Promise<MeshWithGeometry & { meshGenerated: boolean }> {
   await files.begin('mesh');
   const moves =
     application.features.includes('meshMotion') && (await fileExists(files, motionFile));
@@ -102,13 +102,13 @@ async function readGivenFlow(
   context: PhysicsContext,
 ): Promise<Pick<FlowProblem, 'frozen' | 'givenFlux'>> {
   const { application, settings, fields, domain, physics, report } = context;
-  const freezer = settings.fvSolution && findFreezer(settings.fvSolution, application);
-  if (!freezer && !application.flow) return {};
-  if (freezer && physics.models.some((model) => model.compressible || model.movesMesh)) {
-    throw freezer.error('A frozen flow is not supported for a gas, or on a moving mesh.');
+  const frozenFlow = settings.fvSolution && findFrozenFlowSwitch(settings.fvSolution, application);
+  if (!frozenFlow && !application.flow) return {};
+  if (frozenFlow && physics.models.some((model) => model.compressible || model.movesMesh)) {
+    throw frozenFlow.error('A frozen flow is not supported for a gas, or on a moving mesh.');
   }
-  if (freezer && Object.keys(fields.others).length === 0 && !report.isRefused) {
-    throw freezer.error('A frozen flow is not supported here: the flow is all that is solved.');
+  if (frozenFlow && Object.keys(fields.others).length === 0 && !report.isRefused) {
+    throw frozenFlow.error('A frozen flow is not supported here: the flow is all that is solved.');
   }
   const hasFlow = application.flow !== 'none';
   return {
@@ -126,7 +126,7 @@ function readReference(context: PhysicsContext): FlowProblem['pressureReference'
 
 async function readInitial(
   { velocity, pressure }: FlowInput,
-  { startFolder, startTime, startIndex }: RunControls,
+  { startFolder, startTime, startIndex }: TimeControls,
   { files, report, fields: { others }, physics: { points } }: PhysicsContext,
 ): Promise<FlowState> {
   const file = 'system/setFieldsDict';

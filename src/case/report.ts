@@ -1,14 +1,14 @@
 import type { Dictionary, Entry } from '../foam/dictionary.ts';
 import { formatRefusal, InputError } from '../foam/errors.ts';
 import type { Refusal } from '../foam/errors.ts';
-import type { Note } from './case.ts';
+import type { CaseNote } from './case.ts';
 
 /** Gathers the refusals and notes of one case, each once, so that the user sees them in one go. */
-export class Report {
+export class CaseReport {
   private readonly refusals = new Map<string, Refusal>();
-  private readonly notesByText = new Map<string, Note>();
+  private readonly notesByText = new Map<string, CaseNote>();
 
-  get notes(): Note[] {
+  get notes(): CaseNote[] {
     return [...this.notesByText.values()];
   }
 
@@ -20,7 +20,7 @@ export class Report {
     this.refusals.set(formatRefusal(refusal), refusal);
   }
 
-  note(kind: Note['kind'], place: Dictionary | Entry | NotePlace, text: string): void {
+  note(kind: CaseNote['kind'], place: Dictionary | Entry | NotePlace, text: string): void {
     const note = { kind, file: place.file, entry: place.path ?? '', text };
     this.notesByText.set(formatRefusal(note), note);
   }

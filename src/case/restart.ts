@@ -12,12 +12,12 @@ import { readBytes } from '../foam/read-bytes.ts';
 import { readOptionalDictionary } from '../foam/read-dictionary.ts';
 import { dictionaryFile } from '../foam/write-dictionary.ts';
 import type { FlowState } from '../physics/flow/problem.ts';
-import { between, positive } from './entries.ts';
-import type { Report } from './report.ts';
+import { between, readPositive } from './entries.ts';
+import type { CaseReport } from './report.ts';
 import type { TimeFolder } from './start.ts';
 
 /** Where a run stood when it wrote a folder. */
-export interface Clock {
+export interface StoredTime {
   readonly time: number;
   readonly index: number;
   readonly deltaT?: number;
@@ -73,11 +73,11 @@ function encode({ time, velocity, pressure, memory }: FlowState): Uint8Array[] {
   return [new TextEncoder().encode(text), ...arrays];
 }
 
-export async function readClock(
+export async function readStoredTime(
   files: CaseFiles,
   start: TimeFolder,
-  report: Report,
-): Promise<Clock> {
+  report: CaseReport,
+): Promise<StoredTime> {
   const stored = await readOptionalDictionary(files, `${start.name}/uniform/time`);
   const fresh = { time: start.time, index: 0 };
   if (stored === undefined) return fresh;
@@ -90,7 +90,7 @@ export async function readClock(
   return {
     time,
     index: index === undefined ? 0 : between(index, index.integer(), 0, Infinity),
-    deltaT: deltaT && positive(deltaT),
+    deltaT: deltaT && readPositive(deltaT),
   };
 }
 
@@ -99,7 +99,7 @@ export async function readMemory(
   files: CaseFiles,
   folder: string,
   state: Omit<FlowState, 'memory'>,
-  report: Report,
+  report: CaseReport,
 ): Promise<FlowState['memory']> {
   const file = `${folder}/uniform/millraceState`;
   const bytes = await readBytes(files, file);

@@ -12,7 +12,7 @@ import { faceMeans } from '../fv/schemes.ts';
 import type { FlowSchemes } from '../physics/flow/problem.ts';
 import type { Application } from './context.ts';
 import { between } from './entries.ts';
-import type { Report } from './report.ts';
+import type { CaseReport } from './report.ts';
 import {
   convectionSchemes,
   gradientSchemes,
@@ -55,7 +55,7 @@ function lookUp(fvSchemes: Dictionary, section: string, ...terms: string[]): Ent
 function readWhole<Scheme>(
   entry: Entry,
   read: (reader: TokenReader) => Scheme,
-  report: Report,
+  report: CaseReport,
 ): Scheme {
   const reader = entry.reader();
   const scheme = read(reader);
@@ -71,7 +71,7 @@ function readWhole<Scheme>(
 export function readTimeScheme(
   fvSchemes: Dictionary,
   application: Application,
-  report: Report,
+  report: CaseReport,
 ): TimeScheme | undefined {
   if (application.alwaysSteady) return undefined;
   const read = (reader: TokenReader): TimeScheme | undefined => {
@@ -87,7 +87,7 @@ export class Schemes {
 
   constructor(
     readonly dictionary: Dictionary,
-    private readonly report: Report,
+    private readonly report: CaseReport,
   ) {}
 
   gradient(...terms: string[]): GradientScheme {
@@ -205,7 +205,7 @@ function fluxInterpolations(fvSchemes: Dictionary): Entry[] {
 function notePressureLaplacian(
   fvSchemes: Dictionary,
   diffusion: NormalGradientScheme,
-  report: Report,
+  report: CaseReport,
 ): void {
   const section = fvSchemes.dictionary('laplacianSchemes');
   const own = section.entries.find(({ keyword }) => /,p(_rgh)?\)$/.test(keyword));

@@ -3,10 +3,10 @@ import { Dictionary } from '../foam/dictionary.ts';
 import { readDictionary, readOptionalDictionary } from '../foam/read-dictionary.ts';
 import type { RawEntry } from '../foam/tokens.ts';
 import type { FlowProblem, FlowSchemes } from '../physics/flow/problem.ts';
-import type { RunControls } from './case.ts';
+import type { TimeControls } from './case.ts';
 import type { CaseContext } from './context.ts';
 import { readControls } from './controls.ts';
-import { readClock } from './restart.ts';
+import { readStoredTime } from './restart.ts';
 import { readTimeScheme, Schemes } from './schemes.ts';
 import { algorithmDictionary, readSolution } from './solution.ts';
 import { findStart } from './start.ts';
@@ -16,7 +16,7 @@ import type { TimeFolder } from './start.ts';
 export interface Settings {
   readonly steady: boolean;
   readonly start?: TimeFolder;
-  readonly controls?: RunControls;
+  readonly controls?: TimeControls;
   readonly functions?: Dictionary;
   readonly schemes?: FlowSchemes;
   readonly fvSchemes?: Schemes;
@@ -40,7 +40,7 @@ export async function readSettings(
   const steady = time === undefined;
 
   const start = await report.attemptAsync(() => findStart(controlDict, context));
-  const stored = start && (await report.attemptAsync(() => readClock(files, start, report)));
+  const stored = start && (await report.attemptAsync(() => readStoredTime(files, start, report)));
   const clock = stored ?? { time: start?.time ?? 0, index: 0 };
   const startFolder = start?.name ?? '0';
   const controls = readControls(controlDict, { application, steady, startFolder, clock, report });

@@ -1,5 +1,5 @@
 import type { Dictionary, Entry } from '../foam/dictionary.ts';
-import type { Domain } from '../mesh/geometry.ts';
+import type { MeshWithGeometry } from '../mesh/geometry.ts';
 import { CellLocator } from '../mesh/locate.ts';
 import { formatVector } from '../mesh/vector.ts';
 import type { FlowProblem } from '../physics/flow/problem.ts';
@@ -8,7 +8,7 @@ import { findAny } from './entries.ts';
 
 const correctorEntries = ['nOuterCorrectors', 'nCorrectors'];
 /** Switches that stop the flow from being solved, with the value that does so. */
-const freezers = { frozenFlow: true, solveFlow: false, flow: false };
+const frozenFlowSwitches = { frozenFlow: true, solveFlow: false, flow: false };
 
 export function algorithmDictionary(
   fvSolution: Dictionary,
@@ -18,9 +18,12 @@ export function algorithmDictionary(
 }
 
 /** The entry that keeps the flow as it starts, if there is one. */
-export function findFreezer(fvSolution: Dictionary, application: Application): Entry | undefined {
+export function findFrozenFlowSwitch(
+  fvSolution: Dictionary,
+  application: Application,
+): Entry | undefined {
   const settings = algorithmDictionary(fvSolution, application);
-  const keyword = Object.entries(freezers).find(
+  const keyword = Object.entries(frozenFlowSwitches).find(
     ([name, value]) => settings?.find(name)?.boolean() === value,
   )?.[0];
   return keyword === undefined ? undefined : settings?.find(keyword);
@@ -79,7 +82,7 @@ function readRelaxation(
 
 export function readPressureReference(
   fvSolution: Dictionary,
-  { mesh, geometry }: Domain,
+  { mesh, geometry }: MeshWithGeometry,
   { application, report }: CaseContext,
 ): FlowProblem['pressureReference'] {
   const settings = algorithmDictionary(fvSolution, application);

@@ -3,7 +3,7 @@ import type { Dictionary } from '../foam/dictionary.ts';
 import { InputError } from '../foam/errors.ts';
 import { fileExists } from '../foam/read-bytes.ts';
 import type { CaseContext } from './context.ts';
-import type { Report } from './report.ts';
+import type { CaseReport } from './report.ts';
 import { units } from './units.ts';
 
 export interface TimeFolder {
@@ -73,7 +73,7 @@ export async function findStart(
 async function noteDecomposedTimes(
   files: CaseFiles,
   start: TimeFolder,
-  report: Report,
+  report: CaseReport,
 ): Promise<void> {
   const later = (await listTimes(files, 'processor0')).findLast(({ time }) => time > start.time);
   if (later === undefined) return;

@@ -1,10 +1,10 @@
 import { COMPONENTS } from '../foam/field.ts';
 import type { Entry } from '../foam/dictionary.ts';
 import type { TokenReader } from '../foam/token-reader.ts';
-import { checkOtherEntries, chooseRow, entriesOf, findAny, positive } from './entries.ts';
+import { checkOtherEntries, chooseRow, entriesOf, findAny, readPositive } from './entries.ts';
 import type { RowWithEntries } from './entries.ts';
 import { readTable } from './time-tables.ts';
-import type { FunctionContext, FunctionSource, Quantity, Timed, TimeFunction } from './timed.ts';
+import type { FunctionContext, FunctionSource, ValueKind, Timed, TimeFunction } from './timed.ts';
 import { units } from './units.ts';
 
 interface FunctionRow extends RowWithEntries {
@@ -12,36 +12,37 @@ interface FunctionRow extends RowWithEntries {
   read(source: FunctionSource): TimeFunction | Promise<TimeFunction>;
 }
 
-export const pureNumber: Quantity = { type: 'scalar', dimensions: units.none };
+export const pureNumber: ValueKind = { type: 'scalar', dimensions: units.none };
 
-export function constant<Value>(value: Value): Timed<Value> {
+export function constantInTime<Value>(value: Value): Timed<Value> {
   return { varies: false, at: () => value };
 }
 
-export function readItem(reader: TokenReader, { type }: Quantity): readonly number[] {
+export function readItem(reader: TokenReader, { type }: ValueKind): readonly number[] {
   return type === 'scalar' ? [reader.number()] : reader.tuple(COMPONENTS[type]);
 }
 
-function filled({ type }: Quantity, value: number): number[] {
+function filled({ type }: ValueKind, value: number): number[] {
   return Array<number>(COMPONENTS[type]).fill(value);
 }
 
-function readConstant(reader: TokenReader, quantity: Quantity): TimeFunction {
+function readConstant(reader: TokenReader, quantity: ValueKind): TimeFunction {
   const factorBefore = reader.unitFactor(quantity.dimensions);
   const value = readItem(reader, quantity);
   const factor = factorBefore * reader.unitFactor(quantity.dimensions);
   reader.end();
-  return constant(value.map((component) => component * factor));
+  return constantInTime(value.map((component) => component * factor));
 }
 
 /** A part of a function, which may be a function itself. */
 function part(
   { settings, context, depth }: FunctionSource,
   keyword: string,
-  quantity: Quantity,
+  quantity: ValueKind,
   fallback?: number,
 ): Promise<TimeFunction> | TimeFunction {
-  if (fallback !== undefined && !settings.has(keyword)) return constant(filled(quantity, fallback));
+  if (fallback !== undefined && !settings.has(keyword))
+    return constantInTime(filled(quantity, fallback));
   return parseFunction(settings.get(keyword), quantity, context, depth + 1);
 }
 
@@ -72,11 +73,11 @@ async function readWave(
   const { settings } = source;
   const hasScale = settings.has('scale');
   const amplitude = await part(source, hasScale ? 'scale' : 'amplitude', source);
-  const factor = hasScale ? await part(source, 'amplitude', pureNumber, 1) : constant([1]);
+  const factor = hasScale ? await part(source, 'amplitude', pureNumber, 1) : constantInTime([1]);
   const level = await part(source, 'level', source, 0);
   const start = findAny(settings, 't0', 'start')?.dimensioned(units.time) ?? 0;
   const frequency = settings.has('period')
-    ? constant([1 / positive(settings.get('period'))])
+    ? constantInTime([1 / readPositive(settings.get('period'))])
     : await part(source, 'frequency', { type: 'scalar', dimensions: units.rate });
   return {
     varies: true,
@@ -91,7 +92,7 @@ async function readWave(
 function readSquare(source: FunctionSource): Promise<TimeFunction> {
   const [mark, space] = [['markSpace', 'mark'], ['space']].map((keywords) => {
     const entry = findAny(source.settings, ...keywords);
-    return entry === undefined ? 1 : positive(entry);
+    return entry === undefined ? 1 : readPositive(entry);
   });
   return readWave(source, (cycles) => (cycles % 1 < mark / (mark + space) ? 1 : -1));
 }
@@ -118,7 +119,7 @@ function ramp(name: string, summary: string, shape: (progress: number) => number
     read: ({ settings, type, entry }) => {
       if (type === 'vector') throw entry.error('A ramp is a scalar. For a vector, use "scale".');
       const start = settings.dimensioned('start', units.time, 0);
-      const duration = positive(settings.get('duration'));
+      const duration = readPositive(settings.get('duration'));
       const progress = (time: number): number => (time - start) / duration;
       return { varies: true, at: (time) => [shape(Math.min(1, Math.max(0, progress(time))))] };
     },
@@ -147,7 +148,7 @@ export const timeFunctions: readonly FunctionRow[] = [
   {
     names: ['zero', 'one'],
     summary: 'That number',
-    read: (source) => constant(filled(source, source.name === 'one' ? 1 : 0)),
+    read: (source) => constantInTime(filled(source, source.name === 'one' ? 1 : 0)),
   },
   {
     ...table,
@@ -230,7 +231,7 @@ const deepestNesting = 8;
 
 async function parseFunction(
   entry: Entry,
-  { type, dimensions }: Quantity,
+  { type, dimensions }: ValueKind,
   outer: FunctionContext,
   depth: number,
 ): Promise<TimeFunction> {
@@ -280,12 +281,12 @@ export function settle<Value extends ArrayLike<number>>(
   if (timed.varies) {
     report.note('replaced', entry, `A steady run takes the value at endTime, ${span.end}.`);
   }
-  return constant(at(span.end));
+  return constantInTime(at(span.end));
 }
 
 export async function readTimeFunction(
   entry: Entry,
-  quantity: Quantity,
+  quantity: ValueKind,
   context: FunctionContext,
 ): Promise<TimeFunction> {
   return settle(await parseFunction(entry, quantity, context, 0), entry, context);

@@ -134,7 +134,7 @@ export function formatDimensions(dimensions: Dimensions): string {
 }
 
 /** As read by people: `m s^-1`. Empty for a pure number. */
-export function formatUnit(dimensions: Dimensions): string {
+export function formatBaseUnits(dimensions: Dimensions): string {
   return BASE_UNITS.map((name, index) => ({ name, power: dimensions[index] ?? 0 }))
     .filter(({ power }) => power !== 0)
     .map(({ name, power }) => (power === 1 ? name : `${name}^${power}`))
@@ -143,6 +143,6 @@ export function formatUnit(dimensions: Dimensions): string {
 
 export function wrongDimensions(found: Dimensions, expected: Dimensions): string {
   const show = (dimensions: Dimensions): string =>
-    `${formatDimensions(dimensions)} (${formatUnit(dimensions) || 'no unit'})`;
+    `${formatDimensions(dimensions)} (${formatBaseUnits(dimensions) || 'no unit'})`;
   return `Wrong dimensions: expected ${show(expected)}, but found ${show(found)}.`;
 }

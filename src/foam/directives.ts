@@ -8,7 +8,7 @@ import { EXECUTABLE, findExecutable } from './macro-values.ts';
 import { CODE_ADVICE, evaluate, numberToken, splitScope, TextExpander } from './macros.ts';
 import { matchesPattern } from './patterns.ts';
 import type { InputMode, Scope } from './scope.ts';
-import type { Source } from './source.ts';
+import type { LexemeStream } from './source.ts';
 import { switchValue } from './token-reader.ts';
 import { describeToken, tokensText } from './tokens.ts';
 import type { Token } from './tokens.ts';
@@ -32,7 +32,7 @@ export class Directive {
   constructor(
     private readonly parser: EntryParser,
     private readonly lexeme: SignedLexeme,
-    private readonly source: Source,
+    private readonly source: LexemeStream,
     private readonly scope: Scope,
   ) {}
 
@@ -127,7 +127,7 @@ export class Directive {
     }
   }
 
-  private *include(): Parsing<Source | undefined> {
+  private *include(): Parsing<LexemeStream | undefined> {
     const { parser, lexeme, source, scope } = this;
     const name = yield* this.text();
     if (name.includes(EXECUTABLE)) yield* findExecutable(parser, source, scope, lexeme);

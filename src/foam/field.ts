@@ -21,7 +21,7 @@ export { COMPONENTS, type FieldType } from './read-lists.ts';
 /** Values at cell centres, or at faces. */
 export type FieldLocation = 'vol' | 'surface';
 
-export interface Field {
+export interface ParsedField {
   readonly dictionary: Dictionary;
   readonly type: FieldType;
   readonly location: FieldLocation;
@@ -149,7 +149,7 @@ function typeOfValues({ tokens }: Entry): FieldType {
 function readClass(
   dictionary: Dictionary,
   expected: FieldExpectation,
-): Pick<Field, 'type' | 'location'> {
+): Pick<ParsedField, 'type' | 'location'> {
   const entry = dictionary.header?.find('class');
   if (entry === undefined) {
     const type = expected.type ?? typeOfValues(dictionary.get('internalField'));
@@ -181,7 +181,7 @@ export async function readField(
   path: string,
   mesh: Pick<PolyMesh, 'cellCount' | 'neighbour' | 'patches'>,
   expected: FieldExpectation = {},
-): Promise<Field> {
+): Promise<ParsedField> {
   const dictionary = await readDictionary(files, path);
   const { type, location } = readClass(dictionary, expected);
   const count = location === 'vol' ? mesh.cellCount : mesh.neighbour.length;

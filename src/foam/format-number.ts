@@ -111,7 +111,7 @@ export function putNumber(
 const scratch = new Uint8Array(NUMBER_BYTES);
 
 /** A number as OpenFOAM prints it, which is C's `%g`. Throws a `RangeError` if it is not finite. */
-export function formatNumber(value: number, precision = FULL_PRECISION): string {
+export function formatGeneral(value: number, precision = FULL_PRECISION): string {
   if (!Number.isFinite(value)) throw new RangeError(`Cannot write the number ${value}.`);
   return String.fromCharCode(...scratch.subarray(0, putNumber(scratch, 0, value, precision)));
 }

@@ -6,12 +6,12 @@ import { LIMITS } from './limits.ts';
 import { TextExpander } from './macros.ts';
 import { folderOf, isAbsolute, isOutsideCase, resolveCasePath } from './read-bytes.ts';
 import type { Scope } from './scope.ts';
-import { lexText, Source } from './source.ts';
-import type { Place } from './tokens.ts';
+import { lexText, LexemeStream } from './source.ts';
+import type { FileLine } from './tokens.ts';
 
 export interface FileRequest {
   readonly path: string;
-  readonly place: Place;
+  readonly place: FileLine;
 }
 
 /** Work that pauses for each file it needs, so that one parser serves with and without `await`. */
@@ -24,7 +24,12 @@ export class Includes {
   private count = 0;
 
   /** Undefined when there is no such file. */
-  *open(path: string, from: Source, scope: Scope, place: Place): Parsing<Source | undefined> {
+  *open(
+    path: string,
+    from: LexemeStream,
+    scope: Scope,
+    place: FileLine,
+  ): Parsing<LexemeStream | undefined> {
     const chain = [...from.chain, path];
     if (from.chain.includes(path)) {
       throw errorAt(place, `These files include one another in a loop: ${chain.join(' -> ')}.`);
@@ -38,12 +43,12 @@ export class Includes {
     const lexemes = isAbsolute(path) ? undefined : yield { path, place };
     if (lexemes === undefined) return undefined;
     scope.budget.spend(lexemes.length, place);
-    const source = new Source(lexemes, chain);
+    const source = new LexemeStream(lexemes, chain);
     source.skipHeader();
     return source;
   }
 
-  *require(path: string, from: Source, scope: Scope, place: Place): Parsing<Source> {
+  *require(path: string, from: LexemeStream, scope: Scope, place: FileLine): Parsing<LexemeStream> {
     const source = yield* this.open(path, from, scope, place);
     if (source !== undefined) return source;
     const cause = isOutsideCase(path)
@@ -56,9 +61,9 @@ export class Includes {
   *forDirective(
     directive: SignedLexeme,
     name: string,
-    from: Source,
+    from: LexemeStream,
     scope: Scope,
-  ): Parsing<Source | undefined> {
+  ): Parsing<LexemeStream | undefined> {
     const isOptional = directive.text.startsWith('s') || directive.text.endsWith('IfPresent');
     const etcPath = /^(?:<etc>|\$\{?FOAM_ETC\}?|\$\{?WM_PROJECT_DIR\}?\/etc)\/(.*)/.exec(name)?.[1];
     const expanded = new TextExpander(scope, directive).expand(etcPath ?? name);
@@ -75,16 +80,26 @@ export class Includes {
   }
 
   /** The case's own file for a function object, or else the built-in one. */
-  *forFunction(name: string, from: Source, scope: Scope, place: Place): Parsing<Source> {
+  *forFunction(
+    name: string,
+    from: LexemeStream,
+    scope: Scope,
+    place: FileLine,
+  ): Parsing<LexemeStream> {
     const own = yield* this.open(resolveCasePath(name, 'system'), from, scope, place);
     return own ?? textSource(builtInFunction(name), from, scope, place);
   }
 }
 
-export function textSource(text: string, from: Source, scope: Scope, place: Place): Source {
+export function textSource(
+  text: string,
+  from: LexemeStream,
+  scope: Scope,
+  place: FileLine,
+): LexemeStream {
   const lexemes = lexText(text, place);
   scope.budget.spend(lexemes.length, place);
-  return new Source(lexemes, from.chain);
+  return new LexemeStream(lexemes, from.chain);
 }
 
 export interface FunctionCall {

@@ -10,10 +10,10 @@ import {
 import { CLOSE, CLOSE_BRACE, END, NEWLINE, OPEN, OPEN_BRACE, RETURN } from './scanner.ts';
 import { MINUS, NINE, SLASH, SPACE, TAB, ZERO } from './scanner.ts';
 import type { BinaryLayout, Scanner } from './scanner.ts';
-import type { DimensionsToken, NumberToken, PackedToken, Place, TextToken } from './tokens.ts';
+import type { DimensionsToken, NumberToken, PackedToken, FileLine, TextToken } from './tokens.ts';
 
 /** `$name` or `${name}`, or `#name`, with the text after the sign. */
-export interface SignedLexeme extends Place {
+export interface SignedLexeme extends FileLine {
   readonly kind: 'macro' | 'directive';
   readonly text: string;
 }
@@ -316,6 +316,6 @@ export class Lexer {
   }
 }
 
-export function errorAt({ file, line }: Place, text: string, entry?: string): InputError {
+export function errorAt({ file, line }: FileLine, text: string, entry?: string): InputError {
   return new InputError({ file, line, entry: entry || undefined, text });
 }

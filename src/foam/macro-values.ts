@@ -6,9 +6,9 @@ import type { SignedLexeme } from './lexer.ts';
 import { evaluate, lookUp, TextExpander, undefinedMacro } from './macros.ts';
 import { folderOf, resolveCasePath } from './read-bytes.ts';
 import { Scope } from './scope.ts';
-import type { Source } from './source.ts';
+import type { LexemeStream } from './source.ts';
 import { tokensText } from './tokens.ts';
-import type { Place, Token } from './tokens.ts';
+import type { FileLine, Token } from './tokens.ts';
 
 export const EXECUTABLE = 'FOAM_EXECUTABLE';
 const CONTROLS = 'system/controlDict';
@@ -16,9 +16,9 @@ const CONTROLS = 'system/controlDict';
 /** In OpenFOAM, `$FOAM_EXECUTABLE` is the running solver. Here it is the case's `application`. */
 export function* findExecutable(
   parser: EntryParser,
-  source: Source,
+  source: LexemeStream,
   scope: Scope,
-  place: Place,
+  place: FileLine,
 ): Parsing<void> {
   if (scope.environment.has(EXECUTABLE)) return;
   let controls = scope.root;
@@ -33,7 +33,7 @@ export function* findExecutable(
 /** The tokens that a macro stands for; or the refusal, not yet thrown, if it names nothing. */
 export function* macroValue(
   parser: EntryParser,
-  source: Source,
+  source: LexemeStream,
   scope: Scope,
   macro: SignedLexeme,
   byPattern: boolean,

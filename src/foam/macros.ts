@@ -9,7 +9,7 @@ import { LIMITS } from './limits.ts';
 import { COSTS } from './scope.ts';
 import type { Scope } from './scope.ts';
 import { tokensText } from './tokens.ts';
-import type { NumberToken, Place, RawEntry, Token } from './tokens.ts';
+import type { NumberToken, FileLine, RawEntry, Token } from './tokens.ts';
 
 const LONGEST_NAME = 1000;
 
@@ -50,7 +50,7 @@ export function lookUp(scope: Scope, name: string, byPattern = false): RawEntry 
   return undefined;
 }
 
-export function undefinedMacro(scope: Scope, name: string, place: Place): InputError {
+export function undefinedMacro(scope: Scope, name: string, place: FileLine): InputError {
   const visible = (level?: Scope): string[] =>
     level ? [...level.entries.map((entry) => entry.keyword), ...visible(level.parent)] : [];
   const names = visible(scope);
@@ -61,12 +61,12 @@ export function undefinedMacro(scope: Scope, name: string, place: Place): InputE
   return errorAt(place, `"$${shorten(name)}" is not defined before this line.${hint}`);
 }
 
-export function numberToken(value: number, { file, line }: Place): NumberToken {
+export function numberToken(value: number, { file, line }: FileLine): NumberToken {
   return { kind: 'number', value, text: String(value), file, line };
 }
 
 /** An entry's value as an operand: without its name, `uniform` or unit, and a vector spelled out. */
-function operandText(tokens: readonly Token[], place: Place): string {
+function operandText(tokens: readonly Token[], place: FileLine): string {
   const unit = tokens.find((token) => token.kind === 'dimensions');
   const value = tokens.findLast((token) => token.kind === 'number' || token.kind === 'list');
   const isLabelled = unit !== undefined || tokensText(tokens.slice(0, -1)) === 'uniform';
@@ -94,7 +94,7 @@ export class TextExpander {
 
   constructor(
     private readonly scope: Scope,
-    private readonly place: Place,
+    private readonly place: FileLine,
     private readonly isExpression = false,
   ) {}
 
@@ -178,7 +178,7 @@ export function evaluate(
   text: string,
   directive: 'eval' | 'calc',
   scope: Scope,
-  place: Place,
+  place: FileLine,
 ): Token {
   scope.budget.spend(COSTS.evaluation + text.length, place);
   const uncommented = text.replace(/\/\/.*|\/\*[^]*?(\*\/|$)/g, ' ');

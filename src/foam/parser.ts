@@ -14,9 +14,9 @@ import { isPlain, patternFault, patternSize } from './patterns.ts';
 import { COSTS, Scope } from './scope.ts';
 import type { InputMode } from './scope.ts';
 import { isHarmless, startsEntry } from './semicolons.ts';
-import type { Source } from './source.ts';
+import type { LexemeStream } from './source.ts';
 import { asDictionary } from './tokens.ts';
-import type { DictionaryToken, Place, RawEntry, Token } from './tokens.ts';
+import type { DictionaryToken, FileLine, RawEntry, Token } from './tokens.ts';
 
 function endsBlock(lexeme: Lexeme | undefined): boolean {
   return lexeme === undefined || isSymbol(lexeme, '}') || isSymbol(lexeme, ')');
@@ -31,12 +31,12 @@ export class Parser implements EntryParser {
   readonly includes = new Includes();
   depth = 0;
 
-  *file(source: Source, scope: Scope): Parsing<void> {
+  *file(source: LexemeStream, scope: Scope): Parsing<void> {
     yield* this.entries(source, scope);
     source.finish();
   }
 
-  *entry(source: Source, scope: Scope, mode = this.mode): Parsing<void> {
+  *entry(source: LexemeStream, scope: Scope, mode = this.mode): Parsing<void> {
     const key = source.peek();
     if (key === undefined) return;
     if (startsBareList(source) && scope.parent === undefined)
@@ -57,7 +57,7 @@ export class Parser implements EntryParser {
     }
   }
 
-  *items(source: Source, scope: Scope, tokens: Token[]): Parsing<void> {
+  *items(source: LexemeStream, scope: Scope, tokens: Token[]): Parsing<void> {
     for (let next; !endsBlock((next = source.peek()));) {
       if (next?.kind === 'number') {
         tokens.push(next);
@@ -66,7 +66,7 @@ export class Parser implements EntryParser {
     }
   }
 
-  *item(source: Source, scope: Scope, tokens: Token[]): Parsing<void> {
+  *item(source: LexemeStream, scope: Scope, tokens: Token[]): Parsing<void> {
     const lexeme = source.next();
     if (lexeme === undefined) return;
     const { file, line } = lexeme;
@@ -93,7 +93,7 @@ export class Parser implements EntryParser {
     this.depth--;
   }
 
-  private descend(place: Place): void {
+  private descend(place: FileLine): void {
     if (++this.depth <= 2 * LIMITS.nesting) return;
     throw errorAt(
       place,
@@ -101,7 +101,7 @@ export class Parser implements EntryParser {
     );
   }
 
-  private *entries(source: Source, scope: Scope): Parsing<void> {
+  private *entries(source: LexemeStream, scope: Scope): Parsing<void> {
     while (!endsBlock(source.peek())) {
       const isEmptyBlock = isSymbol(source.peek(), '{') && isSymbol(source.peek(1), '}');
       if (isEmptyBlock) yield* this.item(source, scope, []);
@@ -109,14 +109,18 @@ export class Parser implements EntryParser {
     }
   }
 
-  private *enclosed(source: Source, scope: Scope): Parsing<Token[]> {
+  private *enclosed(source: LexemeStream, scope: Scope): Parsing<Token[]> {
     const items: Token[] = [];
     yield* this.items(source, scope, items);
     source.next();
     return items;
   }
 
-  private *dictionary(source: Source, scope: Scope, place: Place): Parsing<DictionaryToken> {
+  private *dictionary(
+    source: LexemeStream,
+    scope: Scope,
+    place: FileLine,
+  ): Parsing<DictionaryToken> {
     this.descend(place);
     yield* this.entries(source, scope);
     source.next();
@@ -125,7 +129,12 @@ export class Parser implements EntryParser {
   }
 
   /** Inside a value, braces hold a dictionary, or the item that `3{0}` repeats. */
-  private *braces(source: Source, scope: Scope, place: Place, tokens: Token[]): Parsing<void> {
+  private *braces(
+    source: LexemeStream,
+    scope: Scope,
+    place: FileLine,
+    tokens: Token[],
+  ): Parsing<void> {
     const before = tokens.at(-1);
     const holdsOneItem = isSymbol(source.peek(), '(') || isSymbol(source.peek(1), '}');
     if (before?.kind !== 'number' || !holdsOneItem) {
@@ -144,7 +153,7 @@ export class Parser implements EntryParser {
   }
 
   /** A file such as `polyMesh/boundary` holds one list and no keyword. It gets the keyword ''. */
-  private *bareList(source: Source, scope: Scope, { file, line }: Place): Parsing<void> {
+  private *bareList(source: LexemeStream, scope: Scope, { file, line }: FileLine): Parsing<void> {
     if (scope.entries.some((entry) => entry.keyword !== 'FoamFile')) {
       throw errorAt({ file, line }, 'This list has no keyword. Is there a ";" too many before it?');
     }
@@ -154,7 +163,7 @@ export class Parser implements EntryParser {
   }
 
   private *keyedEntry(
-    source: Source,
+    source: LexemeStream,
     scope: Scope,
     mode: InputMode,
     key: Lexeme,
@@ -172,7 +181,12 @@ export class Parser implements EntryParser {
     else scope.add(entry, mode);
   }
 
-  private *value(source: Source, scope: Scope, key: Lexeme, keyword: string): Parsing<Token[]> {
+  private *value(
+    source: LexemeStream,
+    scope: Scope,
+    key: Lexeme,
+    keyword: string,
+  ): Parsing<Token[]> {
     const tokens: Token[] = [];
     while (!source.accept(';')) {
       const last = source.peek(-1) ?? key;
@@ -194,7 +208,7 @@ export class Parser implements EntryParser {
 
   /** At the start of an entry, a macro gives either a dictionary's entries or a keyword. */
   private *macroEntry(
-    source: Source,
+    source: LexemeStream,
     scope: Scope,
     mode: InputMode,
     macro: SignedLexeme & Lexeme,
@@ -213,7 +227,7 @@ export class Parser implements EntryParser {
   }
 }
 
-function checkPattern(pattern: string, scope: Scope, place: Place): void {
+function checkPattern(pattern: string, scope: Scope, place: FileLine): void {
   const fault = patternFault(pattern);
   if (fault !== undefined) {
     throw errorAt(place, `"${shorten(pattern)}" is not a valid regular expression: ${fault}.`);
@@ -221,7 +235,7 @@ function checkPattern(pattern: string, scope: Scope, place: Place): void {
   scope.budget.spend(COSTS.pattern + COSTS.comparison * patternSize(pattern), place);
 }
 
-function startsBareList(source: Source): boolean {
+function startsBareList(source: LexemeStream): boolean {
   return isSymbol(source.peek(source.peek()?.kind === 'number' ? 1 : 0), '(');
 }
 
@@ -230,7 +244,7 @@ function startsBareList(source: Source): boolean {
  * that nobody reads. So in a sub-dictionary it is refused only once an entry is missed there.
  */
 function deferUndefined(
-  source: Source,
+  source: LexemeStream,
   scope: Scope,
   macro: SignedLexeme,
   error: InputError,

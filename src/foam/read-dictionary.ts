@@ -7,11 +7,11 @@ import type { Lexeme } from './lexer.ts';
 import { Parser } from './parser.ts';
 import { missingFile, readBytes } from './read-bytes.ts';
 import { Budget, Scope } from './scope.ts';
-import { lexFile, Source } from './source.ts';
+import { lexFile, LexemeStream } from './source.ts';
 
 function* parse(lexemes: readonly Lexeme[], file: string): Parsing<Dictionary> {
   const scope = new Scope(new Budget());
-  yield* new Parser().file(new Source(lexemes, [file]), scope);
+  yield* new Parser().file(new LexemeStream(lexemes, [file]), scope);
   return new Dictionary(scope.entries, { file });
 }
 

@@ -2,7 +2,7 @@ import { errorAt } from './lexer.ts';
 import { LIMITS } from './limits.ts';
 import { matchesPattern } from './patterns.ts';
 import { asDictionary } from './tokens.ts';
-import type { DictionaryToken, Place, RawEntry, Token } from './tokens.ts';
+import type { DictionaryToken, FileLine, RawEntry, Token } from './tokens.ts';
 
 /** What a second entry with the same keyword does to the first. */
 export type InputMode = 'merge' | 'overwrite' | 'protect' | 'error';
@@ -15,14 +15,14 @@ export class Budget {
   private tokens: number = LIMITS.tokens;
   private characters: number = LIMITS.expandedText;
 
-  spend(tokens: number, place: Place): void {
+  spend(tokens: number, place: FileLine): void {
     this.tokens -= tokens;
     if (this.tokens >= 0) return;
     const text = `With its macros, includes and patterns, the file comes to more than the limit of ${LIMITS.tokens} words and numbers.`;
     throw errorAt(place, text);
   }
 
-  spendText(characters: number, place: Place): void {
+  spendText(characters: number, place: FileLine): void {
     this.characters -= characters;
     if (this.characters >= 0) return;
     throw errorAt(
@@ -32,7 +32,7 @@ export class Budget {
   }
 
   /** Copies share their tokens, but whoever reads them later walks them in full. */
-  spendCopy(tokens: readonly Token[], place: Place, depth: number): void {
+  spendCopy(tokens: readonly Token[], place: FileLine, depth: number): void {
     if (depth > LIMITS.nesting) {
       throw errorAt(place, `Macros nest brackets deeper than the limit of ${LIMITS.nesting}.`);
     }

@@ -2,7 +2,7 @@ import { checkBrackets } from './brackets.ts';
 import { errorAt, isSymbol, Lexer } from './lexer.ts';
 import type { Lexeme } from './lexer.ts';
 import { Scanner } from './scanner.ts';
-import type { Place } from './tokens.ts';
+import type { FileLine } from './tokens.ts';
 
 export function lexFile(bytes: Uint8Array, file: string): Lexeme[] {
   const lexemes = new Lexer(new Scanner(bytes, file)).readAll();
@@ -11,7 +11,7 @@ export function lexFile(bytes: Uint8Array, file: string): Lexeme[] {
 }
 
 /** Text that stands in no file of the case. Whatever is wrong with it is reported at `place`. */
-export function lexText(text: string, place: Place): Lexeme[] {
+export function lexText(text: string, place: FileLine): Lexeme[] {
   const scanner = new Scanner(new TextEncoder().encode(text), place.file);
   scanner.lineAt = () => place.line;
   const lexemes = new Lexer(scanner).readAll();
@@ -22,10 +22,10 @@ export function lexText(text: string, place: Place): Lexeme[] {
 const OPENS_CONDITION = ['if', 'ifeq', 'ifEq'];
 
 /** The lexemes of one file, read from first to last. */
-export class Source {
+export class LexemeStream {
   private index = 0;
   /** The `#if` directives whose `#endif` is still to come. */
-  readonly conditions: Place[] = [];
+  readonly conditions: FileLine[] = [];
 
   constructor(
     private readonly lexemes: readonly Lexeme[],
@@ -55,7 +55,7 @@ export class Source {
   }
 
   /** Skips to the `#elif`, `#else` or `#endif` that goes with `start`, and returns it. */
-  skipBranch(start: Place): Place & { text: string } {
+  skipBranch(start: FileLine): FileLine & { text: string } {
     let depth = 0;
     for (let lexeme; (lexeme = this.next()) !== undefined;) {
       if (lexeme.kind !== 'directive') continue;

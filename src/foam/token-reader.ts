@@ -5,7 +5,7 @@ import { InputError } from './errors.ts';
 import { LIMITS } from './limits.ts';
 import type { Vector } from './poly-mesh.ts';
 import { describeToken, unpack } from './tokens.ts';
-import type { DictionaryToken, PackedToken, Place, Token } from './tokens.ts';
+import type { DictionaryToken, PackedToken, FileLine, Token } from './tokens.ts';
 
 const TRUE_WORDS = ['true', 'on', 'yes', 'y', 't', 'any', '1'];
 const FALSE_WORDS = ['false', 'off', 'no', 'n', 'f', 'none', '0'];
@@ -37,7 +37,7 @@ export class TokenReader {
 
   constructor(
     readonly tokens: readonly Token[],
-    private readonly start: Place,
+    private readonly start: FileLine,
     /** The entry's path, for messages. */
     readonly path: string,
     private readonly isList = false,
@@ -48,7 +48,7 @@ export class TokenReader {
   }
 
   /** Where the token read last stands; before the first, where the entry or list starts. */
-  get place(): Place {
+  get place(): FileLine {
     const { file, line } = this.tokens[this.index - 1] ?? this.start;
     return { file, line };
   }

@@ -1,17 +1,17 @@
 import { shorten } from '../expr/suggest.ts';
 /** Where a token or an entry was written. After `#include`, that is the included file. */
-export interface Place {
+export interface FileLine {
   readonly file: string;
   readonly line: number;
 }
 
 /** `string` was written in double quotes, `verbatim` between `#{` and `#}`. */
-export interface TextToken extends Place {
+export interface TextToken extends FileLine {
   readonly kind: 'word' | 'string' | 'verbatim' | 'punctuation';
   readonly text: string;
 }
 
-export interface NumberToken extends Place {
+export interface NumberToken extends FileLine {
   readonly kind: 'number';
   readonly value: number;
   readonly text: string;
@@ -21,19 +21,19 @@ export interface NumberToken extends Place {
  * `( ... )`. A length written before it stays a token of its own, since only the reader knows
  * whether the 5 of `arc 1 5 (0 1 0)` is one.
  */
-export interface ListToken extends Place {
+export interface ListToken extends FileLine {
   readonly kind: 'list';
   readonly items: readonly Token[];
 }
 
 /** `[ ... ]`, with the text between the brackets. */
-export interface DimensionsToken extends Place {
+export interface DimensionsToken extends FileLine {
   readonly kind: 'dimensions';
   readonly text: string;
 }
 
 /** `List<vector> 2((0 0 0) (1 0 0))` and the like, which may hold millions of numbers. */
-export interface PackedToken extends Place {
+export interface PackedToken extends FileLine {
   readonly kind: 'packed';
   /** The name between the angle brackets. */
   readonly type: string;
@@ -43,7 +43,7 @@ export interface PackedToken extends Place {
   readonly values: Float64Array;
 }
 
-export interface DictionaryToken extends Place {
+export interface DictionaryToken extends FileLine {
   readonly kind: 'dictionary';
   readonly entries: readonly RawEntry[];
 }
@@ -52,7 +52,7 @@ export interface DictionaryToken extends Place {
 export type Token =
   TextToken | NumberToken | ListToken | DimensionsToken | PackedToken | DictionaryToken;
 
-export interface RawEntry extends Place {
+export interface RawEntry extends FileLine {
   readonly keyword: string;
   /** The keyword was quoted, which makes it a regular expression. */
   readonly isPattern: boolean;

@@ -1,6 +1,6 @@
 import type { OutputFile } from './case-files.ts';
 import { Dictionary, Entry } from './dictionary.ts';
-import { formatNumber } from './format-number.ts';
+import { formatGeneral } from './format-number.ts';
 import { folderOf, nameOf } from './read-bytes.ts';
 import { COMPONENTS, isFieldType } from './read-lists.ts';
 import type { FieldType } from './read-lists.ts';
@@ -9,10 +9,10 @@ import type { PackedToken, RawEntry, Token } from './tokens.ts';
 import { DEFAULT_FORMAT, FULL_PRECISION } from './write-format.ts';
 import type { WriteFormat } from './write-format.ts';
 import { labelList, numberList, outputFile } from './write-lists.ts';
-import type { Part } from './write-lists.ts';
+import type { FilePart } from './write-lists.ts';
 
 /** Numbers that are written as `uniform ...` or `nonuniform List<...> ...`. */
-export class FieldValues {
+export class FieldEntry {
   constructor(
     readonly type: FieldType,
     readonly values: Float64Array,
@@ -25,21 +25,21 @@ export function fieldValues(
   type: FieldType,
   values: Float64Array,
   { exact = false } = {},
-): FieldValues {
-  return new FieldValues(type, values, exact);
+): FieldEntry {
+  return new FieldEntry(type, values, exact);
 }
 
 /** A string is written as it stands; `quote` makes it a quoted one. Numbers keep all their digits. */
-export type Value =
-  number | string | boolean | readonly Value[] | Int32Array | FieldValues | Entry | Content;
+export type EntryValue =
+  number | string | boolean | readonly EntryValue[] | Int32Array | FieldEntry | Entry | Content;
 
 /** An entry whose value is undefined is left out. */
 export interface Entries {
-  readonly [keyword: string]: Value | undefined;
+  readonly [keyword: string]: EntryValue | undefined;
 }
 
 /** A map keeps its order for any keyword, where an object moves numerals to the front. */
-export type Content = Dictionary | Entries | ReadonlyMap<string, Value | undefined>;
+export type Content = Dictionary | Entries | ReadonlyMap<string, EntryValue | undefined>;
 
 const INDENT = '    ';
 const KEYWORD_WIDTH = 15;
@@ -62,9 +62,9 @@ function safeKeyword(name: string): string {
   return quote(name.replace(/[.*+?^$|\\()[\]{}]/g, '\\$&').replaceAll('/', '[/]'));
 }
 
-function isContent(value: Value): value is Content {
+function isContent(value: EntryValue): value is Content {
   if (typeof value !== 'object' || Array.isArray(value)) return false;
-  return !(value instanceof Entry || value instanceof FieldValues || value instanceof Int32Array);
+  return !(value instanceof Entry || value instanceof FieldEntry || value instanceof Int32Array);
 }
 
 function isUniform(values: Float64Array, width: number): boolean {
@@ -76,12 +76,12 @@ function isUniform(values: Float64Array, width: number): boolean {
 
 /** Collects the parts of one file. */
 export class Printer {
-  readonly parts: Part[] = [];
+  readonly parts: FilePart[] = [];
   private indent = '';
 
   constructor(private readonly format: WriteFormat) {}
 
-  print(...parts: Part[]): void {
+  print(...parts: FilePart[]): void {
     this.parts.push(...parts);
   }
 
@@ -103,7 +103,7 @@ export class Printer {
 
   content(content: Content): void {
     if (content instanceof Dictionary) return this.rawEntries(content.entries);
-    const pairs: Iterable<[string, Value | undefined]> =
+    const pairs: Iterable<[string, EntryValue | undefined]> =
       content instanceof Map ? content : Object.entries(content);
     for (const [name, value] of pairs) {
       if (value === undefined) continue;
@@ -114,11 +114,11 @@ export class Printer {
     }
   }
 
-  value(value: Value): void {
-    if (typeof value === 'number') this.print(formatNumber(value));
+  value(value: EntryValue): void {
+    if (typeof value === 'number') this.print(formatGeneral(value));
     else if (typeof value !== 'object') this.print(String(value));
     else if (value instanceof Entry) this.tokens(value.tokens);
-    else if (value instanceof FieldValues) this.field(value);
+    else if (value instanceof FieldEntry) this.field(value);
     else if (value instanceof Int32Array)
       this.print('List<label> ', ...labelList(value, this.format));
     else if (isContent(value)) this.block(() => this.content(value));
@@ -188,7 +188,7 @@ export class Printer {
     this.print(`List<${type}> `, ...numberList(values, width, { ...this.format, precision }));
   }
 
-  private field({ type, values, exact }: FieldValues): void {
+  private field({ type, values, exact }: FieldEntry): void {
     const width = COMPONENTS[type];
     const precision = exact || this.format.binary ? FULL_PRECISION : this.format.precision;
     if (!isUniform(values, width)) {
@@ -197,7 +197,7 @@ export class Printer {
     }
     // An empty list is uniform too, which every reader takes in every format.
     const item = Array.from({ length: width }, (_, index) =>
-      formatNumber(values[index] ?? 0, precision),
+      formatGeneral(values[index] ?? 0, precision),
     );
     this.print(type === 'scalar' ? `uniform ${item[0]}` : `uniform (${item.join(' ')})`);
   }

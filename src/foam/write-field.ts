@@ -5,7 +5,7 @@ import type { Dimensions } from './dimensions.ts';
 import { fieldClass } from './field.ts';
 import type { FieldLocation, FieldType } from './field.ts';
 import { dictionaryFile, fieldValues } from './write-dictionary.ts';
-import type { Content, Entries, Value } from './write-dictionary.ts';
+import type { Content, Entries, EntryValue } from './write-dictionary.ts';
 import { DEFAULT_FORMAT } from './write-format.ts';
 
 export interface PatchOutput {
@@ -31,7 +31,7 @@ export interface FieldOutput {
 }
 
 function patchContent({ original, entries, value }: PatchOutput, field: FieldOutput): Content {
-  const content = new Map<string, Value | undefined>();
+  const content = new Map<string, EntryValue | undefined>();
   for (const entry of original?.entries ?? []) content.set(entry.keyword, entry);
   for (const [keyword, given] of Object.entries(entries ?? {})) content.set(keyword, given);
   if (value !== undefined) content.set('value', fieldValues(field.type, value, field));

@@ -6,7 +6,7 @@ import { CLOSE, NEWLINE, OPEN, SPACE } from './scanner.ts';
 import type { WriteFormat } from './write-format.ts';
 
 /** A stretch of a file: text, or a long list whose bytes are made only when they are asked for. */
-export type Part = string | (() => Iterable<Uint8Array>);
+export type FilePart = string | (() => Iterable<Uint8Array>);
 
 const PIECE_BYTES = 2 ** 20;
 
@@ -23,7 +23,7 @@ function putItems(bytes: Uint8Array, first: number, end: number, put: PutItem): 
 }
 
 /** No item, with its line end, may take more than `itemBytes`. */
-function textList(length: number, itemBytes: number, put: PutItem): Part[] {
+function textList(length: number, itemBytes: number, put: PutItem): FilePart[] {
   function* pieces(): Iterable<Uint8Array> {
     const perPiece = Math.ceil(PIECE_BYTES / itemBytes);
     const bytes = new Uint8Array(Math.min(perPiece, length) * itemBytes);
@@ -35,7 +35,7 @@ function textList(length: number, itemBytes: number, put: PutItem): Part[] {
 }
 
 /** The bytes are those of the host, and every host of WebGPU is little-endian. */
-function binaryList(length: number, values: Float64Array | Int32Array): Part[] {
+function binaryList(length: number, values: Float64Array | Int32Array): FilePart[] {
   if (length === 0) return ['\n0\n'];
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
   function* pieces(): Iterable<Uint8Array> {
@@ -56,7 +56,7 @@ function requireFinite(values: Float64Array): void {
 }
 
 /** `width` is the number of components in brackets, or 0 for bare scalars. */
-export function numberList(values: Float64Array, width: number, format: WriteFormat): Part[] {
+export function numberList(values: Float64Array, width: number, format: WriteFormat): FilePart[] {
   requireFinite(values);
   const { precision } = format;
   const length = values.length / Math.max(width, 1);
@@ -80,7 +80,7 @@ export function numberList(values: Float64Array, width: number, format: WriteFor
 const LABEL_BYTES = 12;
 
 /** As text, the labels must not be negative. */
-export function labelList(labels: Int32Array, format: WriteFormat): Part[] {
+export function labelList(labels: Int32Array, format: WriteFormat): FilePart[] {
   if (format.binary) return binaryList(labels.length, labels);
   return textList(labels.length, LABEL_BYTES, (bytes, offset, index) =>
     putLabel(bytes, offset, labels[index]),
@@ -88,7 +88,7 @@ export function labelList(labels: Int32Array, format: WriteFormat): Part[] {
 }
 
 /** A `faceCompactList` in binary, a `faceList` as text. */
-export function faceList({ faceStarts, facePoints }: Faces, format: WriteFormat): Part[] {
+export function faceList({ faceStarts, facePoints }: Faces, format: WriteFormat): FilePart[] {
   if (format.binary) return [...labelList(faceStarts, format), ...labelList(facePoints, format)];
   const length = faceStarts.length - 1;
   let largest = 0;
@@ -106,7 +106,7 @@ export function faceList({ faceStarts, facePoints }: Faces, format: WriteFormat)
   });
 }
 
-function* encode(parts: readonly Part[]): Iterable<Uint8Array> {
+function* encode(parts: readonly FilePart[]): Iterable<Uint8Array> {
   const encoder = new TextEncoder();
   let text = '';
   for (const part of parts) {
@@ -133,7 +133,11 @@ function* gzip(pieces: Iterable<Uint8Array>): Iterable<Uint8Array> {
 }
 
 /** The arrays behind the parts must stay unchanged until the content has been read. */
-export function outputFile(path: string, parts: readonly Part[], compress: boolean): OutputFile {
+export function outputFile(
+  path: string,
+  parts: readonly FilePart[],
+  compress: boolean,
+): OutputFile {
   const pieces = (): Iterable<Uint8Array> => (compress ? gzip(encode(parts)) : encode(parts));
   return {
     path: compress ? `${path}.gz` : path,

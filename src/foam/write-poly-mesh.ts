@@ -7,7 +7,7 @@ import type { Entries } from './write-dictionary.ts';
 import { DEFAULT_FORMAT, FULL_PRECISION } from './write-format.ts';
 import type { WriteFormat } from './write-format.ts';
 import { faceList, labelList, numberList, outputFile } from './write-lists.ts';
-import type { Part } from './write-lists.ts';
+import type { FilePart } from './write-lists.ts';
 
 function word(name: string): string {
   return isPlainWord(name) ? name : quote(name.replaceAll('\\', '_'));
@@ -28,7 +28,10 @@ function patchEntries(patch: Patch): Entries {
   };
 }
 
-function namedList(items: readonly (readonly [string, Entries])[], format: WriteFormat): Part[] {
+function namedList(
+  items: readonly (readonly [string, Entries])[],
+  format: WriteFormat,
+): FilePart[] {
   const printer = new Printer(format);
   printer.print(`${items.length}\n(\n`);
   for (const [name, entries] of items) {
@@ -43,7 +46,7 @@ function namedList(items: readonly (readonly [string, Entries])[], format: Write
 function meshFile(
   path: string,
   className: string,
-  body: Part[],
+  body: FilePart[],
   format: WriteFormat,
   note?: string,
 ): OutputFile {
@@ -68,7 +71,7 @@ export function polyMeshFiles(
   format = DEFAULT_FORMAT,
   folder = MESH_FOLDER,
 ): OutputFile[] {
-  const file = (name: string, className: string, body: Part[], note?: string): OutputFile =>
+  const file = (name: string, className: string, body: FilePart[], note?: string): OutputFile =>
     meshFile(`${folder}/${name}`, className, body, format, note);
   const note =
     `nPoints:${mesh.points.length / 3}  nCells:${mesh.cellCount}  ` +

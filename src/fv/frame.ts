@@ -1,6 +1,6 @@
 import type { PolyMesh, Vector } from '../foam/poly-mesh.ts';
 import type { Geometry } from '../mesh/geometry.ts';
-import type { Matrix } from '../mesh/vector.ts';
+import type { Matrix3 } from '../mesh/vector.ts';
 import {
   boundsOf,
   distance,
@@ -18,7 +18,7 @@ export interface Frame {
   /** The axes that vectors have components along. A tilted 2D mesh needs all three. */
   readonly axes: readonly number[];
   /** Removes from a vector its part along the `empty` directions. */
-  readonly projection: Matrix;
+  readonly projection: Matrix3;
   readonly centre: Vector;
   readonly length: number;
   /**

@@ -3,7 +3,7 @@ import type { Patch, PolyMesh } from '../foam/poly-mesh.ts';
 import { mostRotations } from '../linear/pattern.ts';
 import { boundaryFile, cyclicTransform } from '../mesh/cyclic.ts';
 import type { Geometry } from '../mesh/geometry.ts';
-import type { Matrix } from '../mesh/vector.ts';
+import type { Matrix3 } from '../mesh/vector.ts';
 import { cross, dot, length, normalise, rotationMatrix, scale } from '../mesh/vector.ts';
 
 /**
@@ -19,7 +19,7 @@ export interface Join {
 
 export interface Joins {
   readonly joins: readonly Join[];
-  readonly rotations: readonly Matrix[];
+  readonly rotations: readonly Matrix3[];
 }
 
 export function isOpenBoundary({ type }: Patch): boolean {
@@ -28,8 +28,8 @@ export function isOpenBoundary({ type }: Patch): boolean {
 
 export function findJoins(mesh: PolyMesh, geometry: Geometry): Joins {
   const joins: Join[] = [];
-  const rotations: Matrix[] = [];
-  const number = (patch: Patch, turn: Matrix | undefined): number => {
+  const rotations: Matrix3[] = [];
+  const number = (patch: Patch, turn: Matrix3 | undefined): number => {
     if (!turn) return 0;
     rotations.push(
       turn,
@@ -90,7 +90,7 @@ function wedgePairs(mesh: PolyMesh, geometry: Geometry): [Patch, Patch][] {
 }
 
 /** The turn about the wedge's axis that lays its back on its front. */
-function wedgeTurn(geometry: Geometry, front: Patch, back: Patch): Matrix | undefined {
+function wedgeTurn(geometry: Geometry, front: Patch, back: Patch): Matrix3 | undefined {
   const [from, to] = [scale(patchNormal(geometry, back), -1), patchNormal(geometry, front)];
   const axis = cross(from, to);
   if (length(axis) === 0) return undefined;

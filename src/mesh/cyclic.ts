@@ -15,7 +15,7 @@ import {
   subtract,
   transform,
   vectorAt,
-  type Matrix,
+  type Matrix3,
 } from './vector.ts';
 
 export const boundaryFile = 'constant/polyMesh/boundary';
@@ -41,7 +41,7 @@ export function cyclicTransform(
   geometry: Geometry,
   patchIndex: number,
   file = boundaryFile,
-): Matrix | undefined {
+): Matrix3 | undefined {
   const patch = mesh.patches[patchIndex];
   const refuse = (text: string): InputError => new InputError({ file, entry: patch.name, text });
   const partner = findPartner(mesh, patch, refuse);
@@ -93,7 +93,7 @@ function candidateRotations(
   partner: Patch,
   here: Side,
   there: Side,
-): (Matrix | undefined)[] {
+): (Matrix3 | undefined)[] {
   const kinds = [patch.transform, partner.transform];
   if (kinds.includes('translational')) return [undefined];
   const axis = patch.rotationAxis ?? partner.rotationAxis;
@@ -127,7 +127,7 @@ function normalTurnAxis(here: Side, there: Side): Vector {
 }
 
 /** The least-squares turn about a unit axis. */
-function bestTurnAbout(axis: Vector, pairs: readonly Pair[]): Matrix | undefined {
+function bestTurnAbout(axis: Vector, pairs: readonly Pair[]): Matrix3 | undefined {
   let sine = 0;
   let cosine = 0;
   for (const [from, to] of pairs) {
@@ -139,7 +139,7 @@ function bestTurnAbout(axis: Vector, pairs: readonly Pair[]): Matrix | undefined
 }
 
 /** Any rotation at all, from the first normal and the vector that is most across it. */
-function rotationOfFrames(pairs: readonly Pair[]): Matrix | undefined {
+function rotationOfFrames(pairs: readonly Pair[]): Matrix3 | undefined {
   const normals = pairs[0];
   const spread = ([from]: Pair): number => length(cross(normals[0], from));
   const across = pairs.reduce((best, pair) => (spread(pair) > spread(best) ? pair : best));
@@ -156,7 +156,7 @@ function rotationOfFrames(pairs: readonly Pair[]): Matrix | undefined {
 function worstMismatch(
   here: Side,
   there: Side,
-  rotation: Matrix | undefined,
+  rotation: Matrix3 | undefined,
 ): { index: number; error: number } {
   const turn = (vector: Vector): Vector => (rotation ? transform(rotation, vector) : vector);
   let worst = { index: 0, error: 0 };

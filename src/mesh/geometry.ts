@@ -114,7 +114,7 @@ function cellGeometry(
   return { cellCentres, cellVolumes };
 }
 
-export interface Domain {
+export interface MeshWithGeometry {
   readonly mesh: PolyMesh;
   readonly geometry: Geometry;
 }

@@ -1,5 +1,5 @@
 import type { CaseFiles, OutputFile } from '../foam/case-files.ts';
-import { COMPONENTS, readField, readValues, type Field } from '../foam/field.ts';
+import { COMPONENTS, readField, readValues, type ParsedField } from '../foam/field.ts';
 import type { PolyMesh } from '../foam/poly-mesh.ts';
 import { fileExists, readBytes } from '../foam/read-bytes.ts';
 import { readDictionary } from '../foam/read-dictionary.ts';
@@ -20,7 +20,7 @@ export interface SetFieldsResult {
   readonly regions: { name: string; cells: number; faces: number }[];
 }
 
-interface EditedField extends Field {
+interface EditedField extends ParsedField {
   /** For each patch, its values if they have been set. */
   readonly patchValues: (Float64Array | undefined)[];
 }

@@ -3,7 +3,7 @@ import type { Vector } from '../foam/poly-mesh.ts';
 // Small f64 vectors as values, for work on boundaries and blocks. Loops over cells use scalars.
 
 /** Row-major 3 x 3. */
-export type Matrix = readonly number[];
+export type Matrix3 = readonly number[];
 
 export function vectorAt(packed: ArrayLike<number>, index: number): Vector {
   return [packed[3 * index], packed[3 * index + 1], packed[3 * index + 2]];
@@ -56,7 +56,7 @@ export function perpendicular(a: Vector, axis: Vector): Vector {
 }
 
 /** A right-handed turn about an axis, in radians. */
-export function rotationMatrix(axis: Vector, angle: number): Matrix {
+export function rotationMatrix(axis: Vector, angle: number): Matrix3 {
   const [x, y, z] = normalise(axis);
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
@@ -68,7 +68,7 @@ export function rotationMatrix(axis: Vector, angle: number): Matrix {
   ].flat();
 }
 
-export function transform(matrix: Matrix, a: Vector): Vector {
+export function transform(matrix: Matrix3, a: Vector): Vector {
   return [dot(vectorAt(matrix, 0), a), dot(vectorAt(matrix, 1), a), dot(vectorAt(matrix, 2), a)];
 }
 

@@ -1,4 +1,4 @@
-import type { RunControls } from '../case/case.ts';
+import type { TimeControls } from '../case/case.ts';
 import { timeName } from './time-name.ts';
 
 /** Where a run stands. In a steady run, time counts iterations. */
@@ -26,7 +26,7 @@ export class Clock {
    * keeps the write times of an unbroken one, wherever it was stopped.
    */
   constructor(
-    private readonly controls: RunControls,
+    private readonly controls: TimeControls,
     isTransient: boolean,
     readonly origin = controls.startTime,
   ) {

@@ -1,4 +1,4 @@
-import type { Case, PatchEntry, RunControls } from '../case/case.ts';
+import type { Case, PatchEntry, TimeControls } from '../case/case.ts';
 import { restartFiles } from '../case/restart.ts';
 import { fieldPath } from '../case/start.ts';
 import { units } from '../case/units.ts';
@@ -19,7 +19,7 @@ import type { Field } from './types.ts';
 const constraintTypes = new Set(['empty', 'cyclic', 'wedge', 'symmetry', 'symmetryPlane']);
 
 export function writeFormat(
-  controls: Pick<RunControls, 'writeFormat' | 'writePrecision' | 'writeCompression'>,
+  controls: Pick<TimeControls, 'writeFormat' | 'writePrecision' | 'writeCompression'>,
 ): WriteFormat {
   return {
     binary: controls.writeFormat === 'binary',

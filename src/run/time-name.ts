@@ -1,7 +1,7 @@
-import type { RunControls } from '../case/case.ts';
-import { formatNumber } from '../foam/format-number.ts';
+import type { TimeControls } from '../case/case.ts';
+import { formatGeneral } from '../foam/format-number.ts';
 
-type TimeFormat = Pick<RunControls, 'timeFormat' | 'timePrecision'>;
+type TimeFormat = Pick<TimeControls, 'timeFormat' | 'timePrecision'>;
 
 /** Enough for any f64. */
 const mostDigits = 17;
@@ -23,7 +23,7 @@ export function timeName(time: number, deltaT: number, format: TimeFormat): stri
 function formatTime(time: number, digits: number, format: TimeFormat['timeFormat']): string {
   switch (format) {
     case 'general':
-      return formatNumber(time, Math.max(digits, 1));
+      return formatGeneral(time, Math.max(digits, 1));
     case 'fixed':
       return time.toFixed(digits);
     case 'scientific':

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatNumber } from '../../src/foam/format-number.ts';
+import { formatGeneral } from '../../src/foam/format-number.ts';
 import { Scanner } from '../../src/foam/scanner.ts';
 import { SEEDED } from './support.ts';
 
@@ -46,21 +46,21 @@ test.each([
   [1e-300, 6, '1e-300'],
   [Math.PI, 12, '3.14159265359'],
 ])('%d at precision %d is %s', (value, precision, text) => {
-  expect(formatNumber(value, precision)).toBe(text);
+  expect(formatGeneral(value, precision)).toBe(text);
 });
 
 test('numbers are written correctly rounded', () => {
   const property = fc.property(doubles, fc.integer({ min: 1, max: 16 }), (value, precision) => {
     const isExactHalf = /50{50}e/.test(value.toExponential(precision + 50).replace('.', ''));
     fc.pre(!isExactHalf);
-    return Number(formatNumber(value, precision)) === Number(value.toPrecision(precision));
+    return Number(formatGeneral(value, precision)) === Number(value.toPrecision(precision));
   });
   fc.assert(property, MANY);
 });
 
 test('full precision reads back exactly', () => {
   fc.assert(
-    fc.property(doubles, (value) => scan(formatNumber(value)) === value),
+    fc.property(doubles, (value) => scan(formatGeneral(value)) === value),
     MANY,
   );
 });

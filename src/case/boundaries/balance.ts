@@ -206,7 +206,7 @@ function checkCanBalance([outlet, second]: readonly Side[], time: number): void 
   }
 }
 
-export interface Balance {
+export interface FluxBalance {
   /** Whether the level of pressure is open somewhere. */
   readonly needsReference: boolean;
   /** Conditions that take the place of those read. */
@@ -217,7 +217,7 @@ export function balanceBoundaries(
   mesh: PolyMesh,
   patches: readonly BoundedPatch[],
   context: FunctionContext,
-): Balance {
+): FluxBalance {
   const { report, span } = context;
   const outlets = new Map<Patch, Condition<VelocityCoefficients>>();
   for (const patch of patches) report.attempt(() => checkPatch(patch, context));

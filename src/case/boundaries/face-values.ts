@@ -4,8 +4,8 @@ import { COMPONENTS, readValues } from '../../foam/field.ts';
 import { repeat } from '../../foam/tokens.ts';
 import { between, checkOtherEntries } from '../entries.ts';
 import type { RowWithEntries } from '../entries.ts';
-import { constant, readTimeFunction, settle, splitFunction } from '../time-functions.ts';
-import type { Quantity, Timed } from '../timed.ts';
+import { constantInTime, readTimeFunction, settle, splitFunction } from '../time-functions.ts';
+import type { ValueKind, Timed } from '../timed.ts';
 import type { PatchContext } from './condition.ts';
 import { portableExpression } from './portable-expression.ts';
 
@@ -24,7 +24,7 @@ export const expressionFunction: RowWithEntries = {
 export function faceValues(
   { dictionary, faces }: PatchContext,
   keyword: string,
-  { type }: Quantity,
+  { type }: ValueKind,
   fallback?: number,
 ): Float64Array {
   if (fallback !== undefined && !dictionary.has(keyword)) {
@@ -44,10 +44,10 @@ export function faceFractions(context: PatchContext, keyword: string): Float64Ar
 export async function faceFunction(
   context: PatchContext,
   entry: Entry,
-  quantity: Quantity,
+  quantity: ValueKind,
 ): Promise<FaceFunction> {
   if (entry.reader().accept('nonuniform')) {
-    return constant(readValues(entry, quantity.type, context.faces.count));
+    return constantInTime(readValues(entry, quantity.type, context.faces.count));
   }
   const { varies, at } = await readTimeFunction(entry, quantity, context);
   return { varies, at: (time) => repeat(at(time), context.faces.count) };
@@ -58,7 +58,7 @@ export function faceExpression(
   context: PatchContext,
   holder: Dictionary,
   keyword: string,
-  { type }: Quantity,
+  { type }: ValueKind,
 ): FaceFunction {
   const { faces, written } = context;
   if (type === 'symmTensor')
@@ -77,7 +77,7 @@ export function faceExpression(
 
 export async function uniformValue(
   context: PatchContext,
-  quantity: Quantity,
+  quantity: ValueKind,
 ): Promise<FaceFunction> {
   const { dictionary, written, report, siblingsRead } = context;
   const entry = dictionary.get('uniformValue');
@@ -98,10 +98,10 @@ export async function uniformValue(
 export async function optionalFaceFunction(
   context: PatchContext,
   keyword: string,
-  quantity: Quantity,
+  quantity: ValueKind,
   fallback: number,
 ): Promise<FaceFunction> {
   const entry = context.dictionary.find(keyword);
-  if (entry === undefined) return constant(faceValues(context, keyword, quantity, fallback));
+  if (entry === undefined) return constantInTime(faceValues(context, keyword, quantity, fallback));
   return faceFunction(context, entry, quantity);
 }

@@ -1,7 +1,7 @@
 import type { MixedForm } from '../../physics/field-input.ts';
 import type { Condition } from '../../physics/flow/problem.ts';
-import { constant } from '../time-functions.ts';
-import type { Quantity } from '../timed.ts';
+import { constantInTime } from '../time-functions.ts';
+import type { ValueKind } from '../timed.ts';
 import { always, following, onInflow, onOutflow, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';
 import {
@@ -14,7 +14,7 @@ import {
 import type { FaceFunction } from './face-values.ts';
 
 /** Those of any field but velocity and pressure. */
-export function fieldConditions(quantity: Quantity): ConditionRow<MixedForm>[] {
+export function fieldConditions(quantity: ValueKind): ConditionRow<MixedForm>[] {
   return [
     ...generalConditions(quantity, (form) => form),
     {
@@ -28,11 +28,11 @@ export function fieldConditions(quantity: Quantity): ConditionRow<MixedForm>[] {
 
 /** The conditions that mean the same for every field. */
 export function generalConditions<Coefficients>(
-  quantity: Quantity,
+  quantity: ValueKind,
   fit: (form: MixedForm) => Coefficients,
 ): ConditionRow<Coefficients>[] {
   const values = (context: PatchContext, keyword: string): FaceFunction =>
-    constant(faceValues(context, keyword, quantity));
+    constantInTime(faceValues(context, keyword, quantity));
   const fixed = (value: FaceFunction, fraction = always(1)): Condition<Coefficients> =>
     following([value], (time) => fit({ value: value.at(time), fraction }));
   const sloped = (gradient: FaceFunction): Condition<Coefficients> =>

@@ -2,7 +2,7 @@ import type { Dimensions } from '../../foam/dimensions.ts';
 import type { MixedForm } from '../../physics/field-input.ts';
 import type { Condition, PressureCoefficients } from '../../physics/flow/problem.ts';
 import { getAny } from '../entries.ts';
-import type { Quantity } from '../timed.ts';
+import type { ValueKind } from '../timed.ts';
 import { units } from '../units.ts';
 import { always, following, onInflow, onOutflow, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';
@@ -13,7 +13,7 @@ export function fitPressure({ value, gradient, fraction }: MixedForm): PressureC
   return { value: value ?? 0, gradient: gradient ?? 0, fraction };
 }
 
-function quantity(dimensions: Dimensions = units.kinematicPressure): Quantity {
+function quantity(dimensions: Dimensions = units.kinematicPressure): ValueKind {
   return { type: 'scalar', dimensions };
 }
 

@@ -1,13 +1,13 @@
 import type { Vector } from '../../foam/poly-mesh.ts';
 import type { ByDirection, FaceScalars, FaceVectors } from '../../physics/flow/problem.ts';
 import type { VelocityCoefficients } from '../../physics/flow/problem.ts';
-import type { Quantity } from '../timed.ts';
+import type { ValueKind } from '../timed.ts';
 import { units } from '../units.ts';
 import { always } from './condition.ts';
 
-export const velocity: Quantity = { type: 'vector', dimensions: units.velocity };
-export const speed: Quantity = { type: 'scalar', dimensions: units.velocity };
-export const zero: Vector = [0, 0, 0];
+export const velocity: ValueKind = { type: 'vector', dimensions: units.velocity };
+export const speed: ValueKind = { type: 'scalar', dimensions: units.velocity };
+export const zeroVector: Vector = [0, 0, 0];
 
 /** With no gradient. By default both parts take the value. */
 export function held(
@@ -15,5 +15,5 @@ export function held(
   normalFraction: ByDirection<FaceScalars> = always(1),
   tangentialFraction = normalFraction,
 ): VelocityCoefficients {
-  return { value, gradient: zero, normalFraction, tangentialFraction };
+  return { value, gradient: zeroVector, normalFraction, tangentialFraction };
 }

@@ -1,7 +1,7 @@
 import { dot, scale, vectorAt } from '../../mesh/vector.ts';
 import type { Condition, VelocityCoefficients } from '../../physics/flow/problem.ts';
 import type { ByDirection, FaceScalars } from '../../physics/flow/problem.ts';
-import { getAny, positive } from '../entries.ts';
+import { getAny, readPositive } from '../entries.ts';
 import { pureNumber, readTimeFunction } from '../time-functions.ts';
 import type { Timed } from '../timed.ts';
 import { units } from '../units.ts';
@@ -9,7 +9,7 @@ import { always, following, onInflow, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';
 import { faceFunction, faceValues, optionalFaceFunction } from './face-values.ts';
 import type { PatchFaces } from './patch-faces.ts';
-import { held, speed, velocity, zero } from './velocity-forms.ts';
+import { held, speed, velocity, zeroVector } from './velocity-forms.ts';
 
 type VelocityCondition = Condition<VelocityCoefficients>;
 
@@ -33,7 +33,7 @@ async function readFlowRate(context: PatchContext, densityKeyword: string): Prom
   const entry = getAny(dictionary, 'volumetricFlowRate', 'massFlowRate', 'meanVelocity');
   const { dimensions, factor } =
     entry.keyword === 'massFlowRate'
-      ? { dimensions: units.massFlow, factor: 1 / positive(dictionary.get(densityKeyword)) }
+      ? { dimensions: units.massFlow, factor: 1 / readPositive(dictionary.get(densityKeyword)) }
       : entry.keyword === 'meanVelocity'
         ? { dimensions: units.velocity, factor: faces.integral(1) }
         : { dimensions: units.volumeFlow, factor: 1 };
@@ -134,12 +134,12 @@ export const openingConditions: readonly ConditionRow<VelocityCoefficients>[] = 
   {
     names: ['pressureNormalInletOutletVelocity'],
     summary: 'Pressure drives the flux, and fluid enters along the normal',
-    build: () => unchanging(held(zero, always(0), onInflow)),
+    build: () => unchanging(held(zeroVector, always(0), onInflow)),
   },
   {
     names: ['pressureInletVelocity'],
     summary: 'Pressure drives the flux, along the normal in both directions',
-    build: () => unchanging(held(zero, always(0), always(1))),
+    build: () => unchanging(held(zeroVector, always(0), always(1))),
   },
   {
     names: ['pressureDirectedInletVelocity'],
@@ -156,7 +156,7 @@ export const openingConditions: readonly ConditionRow<VelocityCoefficients>[] = 
   {
     names: ['pressureInletOutletParSlipVelocity', 'fluxCorrectedVelocity'],
     summary: 'Pressure drives the flux, and the tangential part is that of the cell',
-    build: () => unchanging(held(zero, always(0))),
+    build: () => unchanging(held(zeroVector, always(0))),
   },
   {
     names: ['freestreamVelocity'],

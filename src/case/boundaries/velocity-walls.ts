@@ -1,14 +1,14 @@
 import { cross, lerp, normalise, perpendicular } from '../../mesh/vector.ts';
 import { length, scale, subtract, vectorAt } from '../../mesh/vector.ts';
 import type { Condition, VelocityCoefficients } from '../../physics/flow/problem.ts';
-import { between, getAny, positive } from '../entries.ts';
+import { between, getAny, readPositive } from '../entries.ts';
 import { readTimeFunction } from '../time-functions.ts';
 import { units } from '../units.ts';
 import { always, following, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';
 import { faceFractions, faceFunction, faceValues } from './face-values.ts';
 import type { PatchFaces } from './patch-faces.ts';
-import { held, velocity, zero } from './velocity-forms.ts';
+import { held, velocity, zeroVector } from './velocity-forms.ts';
 import { ownTypeKeyword } from './written-entries.ts';
 
 type VelocityCondition = Condition<VelocityCoefficients>;
@@ -65,9 +65,9 @@ function navierSlip({ dictionary }: PatchContext): VelocityCondition {
   const exponent = dictionary.find('m');
   const extras = {
     slipFactor: between(dictionary.get('knl'), dictionary.dimensioned('knl'), 0, Infinity),
-    slipExponent: exponent ? positive(exponent) : 1,
+    slipExponent: exponent ? readPositive(exponent) : 1,
   };
-  return unchanging({ ...held(zero), extras });
+  return unchanging({ ...held(zeroVector), extras });
 }
 
 export const wallConditions: readonly ConditionRow<VelocityCoefficients>[] = [
@@ -75,7 +75,7 @@ export const wallConditions: readonly ConditionRow<VelocityCoefficients>[] = [
     names: ['noSlip'],
     summary: 'A wall at rest',
     keepsEntries: true,
-    build: () => unchanging(held(zero)),
+    build: () => unchanging(held(zeroVector)),
   },
   {
     names: ['movingWallVelocity'],
@@ -109,7 +109,7 @@ export const wallConditions: readonly ConditionRow<VelocityCoefficients>[] = [
     names: ['slip', 'symmetry', 'symmetryPlane'],
     summary: 'No flow through the face and no shear along it',
     keepsEntries: true,
-    build: () => unchanging(held(zero, always(1), always(0))),
+    build: () => unchanging(held(zeroVector, always(1), always(0))),
   },
   {
     names: ['partialSlip'],

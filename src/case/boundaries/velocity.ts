@@ -1,13 +1,13 @@
 import type { MixedForm } from '../../physics/field-input.ts';
 import type { VelocityCoefficients } from '../../physics/flow/problem.ts';
 import { generalConditions } from './general.ts';
-import { held, velocity, zero } from './velocity-forms.ts';
+import { held, velocity, zeroVector } from './velocity-forms.ts';
 import { openingConditions } from './velocity-openings.ts';
 import { wallConditions } from './velocity-walls.ts';
 
 function fit({ value, gradient, fraction }: MixedForm): VelocityCoefficients {
   const freeFlux = fraction.inflow !== fraction.outflow;
-  return { ...held(value ?? zero, fraction), gradient: gradient ?? zero, freeFlux };
+  return { ...held(value ?? zeroVector, fraction), gradient: gradient ?? zeroVector, freeFlux };
 }
 
 export const velocityConditions = [

@@ -1,5 +1,5 @@
 import { Dictionary } from '../../foam/dictionary.ts';
-import type { Place, RawEntry, Token } from '../../foam/tokens.ts';
+import type { FileLine, RawEntry, Token } from '../../foam/tokens.ts';
 
 /** Names the true type where a written field shows OpenFOAM the nearest one that it has. */
 export const ownTypeKeyword = 'millraceType';
@@ -7,7 +7,7 @@ export const ownTypeKeyword = 'millraceType';
 /** The entries of one patch as they will be written. */
 export class WrittenEntries {
   private readonly entries = new Map<string, RawEntry>();
-  private readonly place: Place;
+  private readonly place: FileLine;
 
   constructor(private readonly original: Dictionary) {
     this.place = { file: original.file, line: original.line ?? 1 };

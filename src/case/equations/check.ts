@@ -2,7 +2,7 @@ import { didYouMean } from '../../expr/suggest.ts';
 import type { Syntax } from '../../expr/tree.ts';
 import { ExpressionError } from '../../expr/tree.ts';
 import type { Dimensions } from '../../foam/dimensions.ts';
-import { formatUnit, sameDimensions } from '../../foam/dimensions.ts';
+import { formatBaseUnits, sameDimensions } from '../../foam/dimensions.ts';
 import { placeholder } from '../../fv/field.ts';
 import type { Call } from '../../physics/equations/terms.ts';
 import { isOperator, productOf } from '../../physics/equations/terms.ts';
@@ -27,7 +27,8 @@ export function varying(components: number, dimensions: Dimensions): Checked {
 const times = (a: Dimensions, b: Dimensions, power = 1): Dimensions =>
   units.none.map((_, i) => (a[i] ?? 0) + power * (b[i] ?? 0));
 
-export const unitName = (dimensions: Dimensions): string => `[${formatUnit(dimensions) || '1'}]`;
+export const unitName = (dimensions: Dimensions): string =>
+  `[${formatBaseUnits(dimensions) || '1'}]`;
 
 const words = (text: string): Set<string> => new Set(text.split(' '));
 const products = words('* & ^ && cmptMultiply');
@@ -42,7 +43,7 @@ const powers: Readonly<Record<string, number>> = {
 };
 
 /** Checks names, shapes and dimensions. Throws an `ExpressionError` at the first fault's column. */
-export function check(
+export function checkFormula(
   tree: Syntax,
   names: ReadonlyMap<string, Checked>,
   unknown?: string,
@@ -58,11 +59,11 @@ export function check(
       column,
     );
   }
-  const operands = tree.operands.map((operand) => check(operand, names, unknown));
+  const operands = tree.operands.map((operand) => checkFormula(operand, names, unknown));
   if (operands.length === 0 && name === 'pos') return varying(3, units.length);
   if (operands.length === 0 && name === 'time') return varying(1, units.time);
   if (isOperator(tree) && operands.length > 0)
-    return checkOperator(tree, (part) => check(part, names, unknown), unknown);
+    return checkOperator(tree, (part) => checkFormula(part, names, unknown), unknown);
   if (isOperator(tree) || name === 'grad') {
     const [operand] = operands;
     if (operands.length !== 1 || operand.value.length > 3)

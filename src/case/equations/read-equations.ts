@@ -16,7 +16,7 @@ import type { Constant, PhysicsContext } from '../physics.ts';
 import { present } from '../report.ts';
 import { units } from '../units.ts';
 import type { Checked } from './check.ts';
-import { check, unitName, varying } from './check.ts';
+import { checkFormula, unitName, varying } from './check.ts';
 
 const equationsFile = 'constant/equations';
 const sections = ['properties', 'equations', 'forces'].map((name) => ({
@@ -67,7 +67,7 @@ export async function readEquations(context: PhysicsContext): Promise<void> {
     }
     withFormula(entry, (source) => {
       const tree = parseExpression(source);
-      names.set(entry.keyword, check(tree, names));
+      names.set(entry.keyword, checkFormula(tree, names));
       definitions.set(entry.keyword, tree);
     });
   }
@@ -137,7 +137,7 @@ function readEquation(
       operands: sides.map(parseExpression),
       column: at + 1,
     };
-    const { value } = check(whole, names, name);
+    const { value } = checkFormula(whole, names, name);
     if (value.length === components) return whole;
     throw new ExpressionError(
       `The two sides are each a ${shapeName(value)}, and ${name} is not.`,
@@ -169,7 +169,7 @@ function readForce(
   if (application.flow) throw entry.error(`${application.names[0]} solves no flow.`);
   return withFormula(entry, (source) => {
     const tree = parseExpression(source);
-    const { value, dimensions } = check(tree, names);
+    const { value, dimensions } = checkFormula(tree, names);
     if (value.length === 3 && sameDimensions(dimensions, units.acceleration)) return tree;
     const found = `a ${shapeName(value)} in ${unitName(dimensions)}`;
     throw new ExpressionError(

@@ -8,7 +8,7 @@ import type { Phase, TwoPhases } from '../../physics/free-surface/two-phases.ts'
 import { twoPhaseModel } from '../../physics/free-surface/two-phases.ts';
 import { always, unchanging } from '../boundaries/condition.ts';
 import type { ConditionRow } from '../boundaries/condition.ts';
-import { between, positive, positiveIn } from '../entries.ts';
+import { between, readPositive, positiveIn } from '../entries.ts';
 import { readFluidFile } from '../models.ts';
 import type { PhysicsContext } from '../physics.ts';
 import { readGravity } from '../read-gravity.ts';
@@ -87,7 +87,7 @@ export async function readPhases(context: PhysicsContext): Promise<void> {
     settings.controls?.maxCo ?? 1,
     settings.controlDict.find('maxAlphaCo'),
   ];
-  const courant = { most: limit, atInterface: ownLimit ? positive(ownLimit) : limit };
+  const courant = { most: limit, atInterface: ownLimit ? readPositive(ownLimit) : limit };
   const coupled = isCoupled(context, 'coupledAlpha', false);
   physics.models.push(
     twoPhaseModel({

@@ -12,7 +12,7 @@ import { faceFunction } from '../boundaries/face-values.ts';
 import { fitPressure, totalPressure } from '../boundaries/pressure.ts';
 import { held } from '../boundaries/velocity-forms.ts';
 import { flowRateInlet } from '../boundaries/velocity-openings.ts';
-import { between, positive } from '../entries.ts';
+import { between, readPositive } from '../entries.ts';
 import { readTimeFunction } from '../time-functions.ts';
 import { units } from '../units.ts';
 
@@ -84,7 +84,10 @@ export const gasPressureConditions: readonly ConditionRow<PressureCoefficients>[
           'type',
         );
       const reach = dictionary.find('lInf');
-      const far = reach && { pull: 1 / positive(reach), far: positive(dictionary.get('fieldInf')) };
+      const far = reach && {
+        pull: 1 / readPositive(reach),
+        far: readPositive(dictionary.get('fieldInf')),
+      };
       return unchanging({
         ...fitPressure({ fraction: always(0) }),
         extras: { wave: readGamma(dictionary), ...far },

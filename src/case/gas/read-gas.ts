@@ -4,7 +4,7 @@ import { readDictionary } from '../../foam/read-dictionary.ts';
 import { rangeOf } from '../../physics/flow/units.ts';
 import type { Gas } from '../../physics/gas/gas.ts';
 import { gasModel, prandtlNumber } from '../../physics/gas/gas.ts';
-import { positive, readParameters } from '../entries.ts';
+import { readPositive, readParameters } from '../entries.ts';
 import { heatedWalls } from '../heat/conditions.ts';
 import { existing } from '../models.ts';
 import type { PhysicsContext } from '../physics.ts';
@@ -90,9 +90,11 @@ function readProperties(
   if (!file.boolean('dpdt', true))
     throw file.error('Pressure work is always part of the energy equation.', 'dpdt');
   const mixture = file.dictionary('mixture');
-  const R = universalGasConstant / positive(mixture.dictionary('specie').get('molWeight'));
+  const R = universalGasConstant / readPositive(mixture.dictionary('specie').get('molWeight'));
   const heats = mixture.dictionary('thermodynamics');
-  const Cp = chosen.includes('hConst') ? positive(heats.get('Cp')) : positive(heats.get('Cv')) + R;
+  const Cp = chosen.includes('hConst')
+    ? readPositive(heats.get('Cp'))
+    : readPositive(heats.get('Cv')) + R;
   if (Cp <= R) throw heats.error(`Cp must exceed the gas constant, ${R.toPrecision(6)}.`, 'Cp');
   const law = mixture.dictionary('transport');
   if (chosen.includes('const')) {

@@ -4,7 +4,7 @@ import type { Buoyancy } from '../../physics/heat/buoyancy.ts';
 import type { Heat } from '../../physics/heat/temperature.ts';
 import { heatModel } from '../../physics/heat/temperature.ts';
 import { f } from '../../symbolic/formula.ts';
-import { between, findAny, getAny, positive, positiveIn } from '../entries.ts';
+import { between, findAny, getAny, readPositive, positiveIn } from '../entries.ts';
 import { readFluidFile } from '../models.ts';
 import type { PhysicsContext } from '../physics.ts';
 import { readGravity } from '../read-gravity.ts';
@@ -33,9 +33,9 @@ export async function readConduction(context: PhysicsContext): Promise<void> {
 
 export async function readBuoyantHeat(context: PhysicsContext): Promise<void> {
   const properties = await readFluidFile(context);
-  const laminar = positive(properties.get('Pr'));
+  const laminar = readPositive(properties.get('Pr'));
   const turbulent = properties.find('Prt');
-  context.physics.prandtl = { laminar, turbulent: turbulent && positive(turbulent) };
+  context.physics.prandtl = { laminar, turbulent: turbulent && readPositive(turbulent) };
   context.physics.constants.set('Pr', { value: [laminar], dimensions: units.none });
   const heating = properties.boolean('viscousHeating', false);
   await addHeat(context, properties, 'alphaEff', {
@@ -63,7 +63,7 @@ export async function readRheoToolHeat(context: PhysicsContext): Promise<void> {
   await addHeat(context, properties, 'k', {
     diffusivity: (_, T) =>
       f`(${a0} + ${T} * (${a1} + ${T} * (${a2} + ${T} * ${a3}))) / ${capacity}`,
-    specificHeat: heating ? capacity / positive(fluid.get('rho')) : undefined,
+    specificHeat: heating ? capacity / readPositive(fluid.get('rho')) : undefined,
     buoyancy: await readBuoyancy(properties, context),
   });
 }
@@ -141,7 +141,7 @@ async function readSolids(zones: Dictionary, context: PhysicsContext): Promise<H
     const solid = entry.dictionary();
     const kappa = positiveIn(solid.get('kappa'), units.conductivity);
     const capacity =
-      readHeatCapacity(solid) ?? (context.span.steady ? 1 : positive(solid.get('rhoCp')));
+      readHeatCapacity(solid) ?? (context.span.steady ? 1 : readPositive(solid.get('rhoCp')));
     for (const cells of await namedCells(
       { mode: 'cellZone', name: entry.keyword, entry },
       domain,

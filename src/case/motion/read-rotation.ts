@@ -24,7 +24,6 @@ export async function readRotation(context: PhysicsContext): Promise<void> {
   }
 }
 
-
 async function readZone(zone: Dictionary, context: PhysicsContext): Promise<void> {
   const [origin, axis] = [zone.vector('origin'), readAxis(zone)];
   const entry = getAny(zone, 'omega', 'rpm');

@@ -2,7 +2,16 @@ import type { Dictionary } from '../../foam/dictionary.ts';
 import type { Vector } from '../../foam/poly-mesh.ts';
 import { readText, resolveCasePath } from '../../foam/read-bytes.ts';
 import { parseDictionary } from '../../foam/read-dictionary.ts';
-import { add, length, normalise, rotationMatrix, scale, subtract, transform, vectorAt } from '../../mesh/vector.ts';
+import {
+  add,
+  length,
+  normalise,
+  rotationMatrix,
+  scale,
+  subtract,
+  transform,
+  vectorAt,
+} from '../../mesh/vector.ts';
 import { chooseRow } from '../entries.ts';
 import type { RowWithEntries } from '../entries.ts';
 import { readTimeFunction } from '../time-functions.ts';

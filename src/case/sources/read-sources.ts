@@ -1,5 +1,5 @@
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
-import type { Domain } from '../../mesh/geometry.ts';
+import type { MeshWithGeometry } from '../../mesh/geometry.ts';
 import type { FlowProblem, MomentumSource, ScalarSource } from '../../physics/flow/problem.ts';
 import type { CaseContext } from '../context.ts';
 import { checkOtherEntries, chooseRow } from '../entries.ts';
@@ -8,7 +8,7 @@ import type { FunctionContext } from '../timed.ts';
 import { units } from '../units.ts';
 import { selectCells, selectionEntries } from './selection.ts';
 import { fieldEntries, porousZone, sourceTypes } from './source-types.ts';
-import type { Source, SourceRow } from './source-types.ts';
+import type { SourceTerm, SourceRow } from './source-types.ts';
 
 export const sourceFiles = [
   'constant/fvOptions',
@@ -21,7 +21,7 @@ export const sourceFiles = [
 
 interface Context extends CaseContext, FunctionContext {
   /** Without a mesh, only the types are checked. */
-  readonly domain?: Domain;
+  readonly domain?: MeshWithGeometry;
   readonly viscosity: number;
   readonly scalars: ReadonlyMap<string, boolean>;
 }
@@ -70,18 +70,18 @@ async function build(
   builder: SourceRow['build'],
   settings: Dictionary,
   context: Context,
-): Promise<Source[]> {
+): Promise<SourceTerm[]> {
   const { domain } = context;
   if (domain === undefined) return [];
   const cells = await selectCells(settings, domain, context);
   return builder({ ...context, domain, settings, cells });
 }
 
-async function readZone(zone: Dictionary, context: Context): Promise<Source[]> {
+async function readZone(zone: Dictionary, context: Context): Promise<SourceTerm[]> {
   return zone.boolean('active', true) ? build(porousZone, zone, context) : [];
 }
 
-async function readOption(option: Dictionary, context: Context): Promise<Source[]> {
+async function readOption(option: Dictionary, context: Context): Promise<SourceTerm[]> {
   if (!option.boolean('active', true)) return [];
   const type = option.get('type');
   if (/coded/i.test(type.word())) {
@@ -108,7 +108,11 @@ async function readOption(option: Dictionary, context: Context): Promise<Source[
 }
 
 /** A source that acts only from `timeStart`, for `duration`. */
-function inWindow(source: Source, timeStart: Entry, { span, report }: Context): Source | undefined {
+function inWindow(
+  source: SourceTerm,
+  timeStart: Entry,
+  { span, report }: Context,
+): SourceTerm | undefined {
   const from = timeStart.dimensioned(units.time);
   if (from < 0) return source;
   const until = from + timeStart.parent.dimensioned('duration', units.time);

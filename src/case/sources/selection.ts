@@ -2,7 +2,7 @@ import { didYouMean } from '../../expr/suggest.ts';
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
 import { matchesPattern } from '../../foam/patterns.ts';
 import { readCellSet } from '../../foam/read-poly-mesh.ts';
-import type { Domain } from '../../mesh/geometry.ts';
+import type { MeshWithGeometry } from '../../mesh/geometry.ts';
 import { CellLocator } from '../../mesh/locate.ts';
 import { formatVector } from '../../mesh/vector.ts';
 import { findAny, getAny } from '../entries.ts';
@@ -15,7 +15,7 @@ export const selectionEntries = ['selectionMode', 'select', 'cellZones', ...sele
 /** The cells that a source acts on, in rising order; undefined for the whole mesh. */
 export async function selectCells(
   settings: Dictionary,
-  domain: Domain,
+  domain: MeshWithGeometry,
   context: FunctionContext,
 ): Promise<Int32Array | undefined> {
   const stated = findAny(settings, 'selectionMode', 'select');
@@ -43,7 +43,7 @@ export async function selectCells(
 
 export async function namedCells(
   { mode, name, entry }: { mode: 'cellZone' | 'cellSet'; name: string; entry: Entry },
-  domain: Domain,
+  domain: MeshWithGeometry,
   { files, report }: FunctionContext,
 ): Promise<Int32Array[]> {
   const { cellZones, cellCount } = domain.mesh;
@@ -63,7 +63,7 @@ export async function namedCells(
   return [made];
 }
 
-function cellsAtPoints(entry: Entry, { mesh, geometry }: Domain): number[] {
+function cellsAtPoints(entry: Entry, { mesh, geometry }: MeshWithGeometry): number[] {
   const locator = new CellLocator(mesh, geometry);
   return entry.listOf((items) => {
     const point = items.vector();

@@ -1,5 +1,5 @@
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
-import type { Domain } from '../../mesh/geometry.ts';
+import type { MeshWithGeometry } from '../../mesh/geometry.ts';
 import { length, scale, vectorAt } from '../../mesh/vector.ts';
 import type {
   MeanVelocityForcing,
@@ -9,13 +9,13 @@ import type {
 import type { FieldContext } from '../boundaries/condition.ts';
 import { entriesOf, findAny, getAny } from '../entries.ts';
 import type { RowWithEntries } from '../entries.ts';
-import { constant, readItem, readTimeFunction } from '../time-functions.ts';
+import { constantInTime, readItem, readTimeFunction } from '../time-functions.ts';
 import type { TimeFunction } from '../timed.ts';
 import { units } from '../units.ts';
 import { porosityModels, readResistance } from './porosity.ts';
 
 export interface SourceContext extends FieldContext {
-  readonly domain: Domain;
+  readonly domain: MeshWithGeometry;
   readonly viscosity: number;
   /** The source's `...Coeffs`, or else its own dictionary. */
   readonly settings: Dictionary;
@@ -24,12 +24,12 @@ export interface SourceContext extends FieldContext {
   readonly scalars: ReadonlyMap<string, boolean>;
 }
 
-export type Source = MomentumSource | ScalarSource | MeanVelocityForcing;
+export type SourceTerm = MomentumSource | ScalarSource | MeanVelocityForcing;
 
 export interface SourceRow extends RowWithEntries {
   /** Entries of its models, which have a table of their own. */
   readonly alsoReads?: readonly string[];
-  build(context: SourceContext): Source[] | Promise<Source[]>;
+  build(context: SourceContext): SourceTerm[] | Promise<SourceTerm[]>;
 }
 
 /** The spellings of the entry that names the field acted on. */
@@ -41,14 +41,14 @@ function checkActsOnVelocity(settings: Dictionary): void {
   throw entry.error('The velocity is called U, and is not named here.');
 }
 
-function meanVelocity({ settings, cells }: SourceContext): Source[] {
+function meanVelocity({ settings, cells }: SourceContext): SourceTerm[] {
   checkActsOnVelocity(settings);
   const velocity = settings.get('Ubar').dimensionedVector(units.velocity);
   if (length(velocity) > 0) return [{ cells, velocity }];
   throw settings.error('This gives the force its direction, so it cannot be zero.', 'Ubar');
 }
 
-export function porousZone({ settings, cells, viscosity }: SourceContext): Source[] {
+export function porousZone({ settings, cells, viscosity }: SourceContext): SourceTerm[] {
   checkActsOnVelocity(settings);
   const resistance = readResistance(settings, viscosity);
   return [{ cells, varies: 'never', at: () => resistance }];
@@ -70,15 +70,15 @@ async function readRates(
     ];
   }
   const pair = entry.read((reader) => reader.list());
-  const rates = [constant(readItem(pair, { type })), constant([pair.number()])];
+  const rates = [constantInTime(readItem(pair, { type })), constantInTime([pair.number()])];
   pair.end();
   return rates;
 }
 
 /** The gain Su + Sp x. With `volumeMode absolute` both are totals over the cells. */
-async function semiImplicit(context: SourceContext): Promise<Source[]> {
+async function semiImplicit(context: SourceContext): Promise<SourceTerm[]> {
   const { settings, cells, domain, report, scalars, application } = context;
-  const sources: Source[] = [];
+  const sources: SourceTerm[] = [];
   for (const entry of getAny(settings, 'sources', 'injectionRateSuSp').dictionary().entries) {
     const field = entry.keyword;
     // The sources here are accelerations, and with a density OpenFOAM's are forces.

@@ -3,7 +3,7 @@ import { Dictionary } from '../../foam/dictionary.ts';
 import { InputError } from '../../foam/errors.ts';
 import { matchesPattern } from '../../foam/patterns.ts';
 import { readOptionalDictionary } from '../../foam/read-dictionary.ts';
-import type { Domain } from '../../mesh/geometry.ts';
+import type { MeshWithGeometry } from '../../mesh/geometry.ts';
 import { shapeTypes } from '../../mesh/shapes.ts';
 import { vectorAt } from '../../mesh/vector.ts';
 import { between, getAny } from '../entries.ts';
@@ -35,7 +35,7 @@ class CellCollections {
   readonly cellSet: Collection = new Map();
   readonly cellZone: Collection = new Map();
 
-  constructor(private readonly domain: Domain) {
+  constructor(private readonly domain: MeshWithGeometry) {
     for (const [name, cells] of domain.mesh.cellZones) this.cellZone.set(name, this.of(cells));
   }
 
@@ -108,7 +108,7 @@ function usable(members: Members | InputError): Members {
 /** The cells that topoSet would put in the zones or sets of this name; undefined if it makes none. */
 export async function topoSetCells(
   files: CaseFiles,
-  domain: Domain,
+  domain: MeshWithGeometry,
   kind: 'cellZone' | 'cellSet',
   pattern: string,
 ): Promise<Int32Array | undefined> {

@@ -4,7 +4,7 @@ import type { Condition } from '../../physics/flow/problem.ts';
 import { sublayerEdge } from '../../physics/turbulence/walls.ts';
 import { always, onInflow, unchanging, withExtras } from '../boundaries/condition.ts';
 import type { ConditionRow } from '../boundaries/condition.ts';
-import { between, positive, readParameters } from '../entries.ts';
+import { between, readPositive, readParameters } from '../entries.ts';
 
 type Row = ConditionRow<MixedForm>;
 
@@ -50,7 +50,7 @@ function inlet(name: string, keyword: string, summary: string): Row {
     build({ dictionary }) {
       dictionary.find('k')?.choice(['k'], 'field name');
       const entry = dictionary.get(keyword);
-      const size = between(entry, positive(entry), 0, keyword === 'intensity' ? 1 : Infinity);
+      const size = between(entry, readPositive(entry), 0, keyword === 'intensity' ? 1 : Infinity);
       return unchanging({ fraction: onInflow, extras: { [keyword]: size } });
     },
   };

@@ -6,11 +6,11 @@ import { cornerOffsets, latticeCorners, latticePointCount, latticeSideCells } fr
 import { add, cross, dot, scale, subtract, vectorAt } from '../vector.ts';
 import { blockPoints, projectSide } from './block-points.ts';
 import { mergePoints, type LoosePoints } from './merge-points.ts';
-import { blockError, readBlocks, readVertices, type Block } from './read-blocks.ts';
-import { readBoundary, type BlockPatch } from './read-boundary.ts';
+import { blockError, readBlocks, readVertices, type HexBlock } from './read-blocks.ts';
+import { readBlockPatches, type BlockPatch } from './read-boundary.ts';
 import { readEdges } from './read-edges.ts';
-import { readSurface, type Projection } from './surfaces.ts';
-import { Topology } from './topology.ts';
+import { readSurface, type SurfaceProjection } from './surfaces.ts';
+import { BlockTopology } from './topology.ts';
 
 /** Keeps every index within 32 bits. */
 const maxCells = 50_000_000;
@@ -22,7 +22,7 @@ export function blockMesh(dictionary: Dictionary): PolyMesh {
   refuseUnsupported(dictionary);
   const factors = readScale(dictionary);
   const vertices = readVertices(dictionary);
-  const topology = new Topology(vertices, readBlocks(dictionary, vertices));
+  const topology = new BlockTopology(vertices, readBlocks(dictionary, vertices));
   const blocks = topology.blocks.items;
   const firstCells = runningTotals(blocks.map(cellCountOf));
   refuseOversize(blocks, firstCells);
@@ -30,7 +30,7 @@ export function blockMesh(dictionary: Dictionary): PolyMesh {
   const loose = placePoints(dictionary, topology);
   // Only now, since a block that is inside out also seems to overlap its neighbours.
   topology.refuseOverlap();
-  const blockPatches = readBoundary(dictionary, topology);
+  const blockPatches = readBlockPatches(dictionary, topology);
   const { count, labels } = mergePoints(topology, loose);
   const corners = cellCorners(blocks, firstCells, loose.firstPoints, labels);
   const builder = new MeshBuilder(hexahedralCells(corners), count);
@@ -45,7 +45,7 @@ export function countBlockMeshCells(dictionary: Dictionary): number {
   return items.reduce((sum, block) => sum + cellCountOf(block), 0);
 }
 
-function cellCountOf({ divisions: [nx, ny, nz] }: Block): number {
+function cellCountOf({ divisions: [nx, ny, nz] }: HexBlock): number {
   return nx * ny * nz;
 }
 
@@ -69,7 +69,7 @@ function refuseUnsupported(dictionary: Dictionary): void {
   }
 }
 
-function refuseOversize(blocks: readonly Block[], firstCells: readonly number[]): void {
+function refuseOversize(blocks: readonly HexBlock[], firstCells: readonly number[]): void {
   blocks.forEach((block, index) => {
     if (firstCells[index + 1] > maxCells) {
       const total = firstCells[blocks.length];
@@ -101,7 +101,7 @@ function readScale(dictionary: Dictionary): Vector {
   return factors;
 }
 
-function placePoints(dictionary: Dictionary, topology: Topology): LoosePoints {
+function placePoints(dictionary: Dictionary, topology: BlockTopology): LoosePoints {
   const blocks = topology.blocks.items;
   const findCurve = readEdges(dictionary, topology.vertices);
   const projections = readProjectedSides(dictionary, topology);
@@ -119,8 +119,11 @@ function placePoints(dictionary: Dictionary, topology: Topology): LoosePoints {
   return { points, firstPoints };
 }
 
-function readProjectedSides(dictionary: Dictionary, topology: Topology): Map<number, Projection> {
-  const projections = new Map<number, Projection>();
+function readProjectedSides(
+  dictionary: Dictionary,
+  topology: BlockTopology,
+): Map<number, SurfaceProjection> {
+  const projections = new Map<number, SurfaceProjection>();
   dictionary.find('faces')?.listOf((reader) => {
     reader.choice(['project'], 'face type');
     const side = topology.readSide(reader);
@@ -131,7 +134,7 @@ function readProjectedSides(dictionary: Dictionary, topology: Topology): Map<num
 }
 
 /** Judged by cells along its diagonal, since the vertices of a curved block may mislead. */
-function refuseInsideOut(block: Block, index: number, points: Float64Array): void {
+function refuseInsideOut(block: HexBlock, index: number, points: Float64Array): void {
   const [nx, ny, nz] = block.divisions;
   const offsets = cornerOffsets(block.divisions);
   const isRightHanded = (fraction: number): boolean => {
@@ -153,7 +156,7 @@ function refuseInsideOut(block: Block, index: number, points: Float64Array): voi
 }
 
 function cellCorners(
-  blocks: readonly Block[],
+  blocks: readonly HexBlock[],
   firstCells: readonly number[],
   firstPoints: readonly number[],
   labels: Int32Array,
@@ -171,7 +174,7 @@ function cellCorners(
 /** From sides of blocks to sides of cells, without those that have collapsed. */
 function dividePatches(
   blockPatches: readonly BlockPatch[],
-  blocks: readonly Block[],
+  blocks: readonly HexBlock[],
   firstCells: readonly number[],
   builder: MeshBuilder,
 ): PatchSides[] {
@@ -206,7 +209,10 @@ function scaledPoints(
   return points;
 }
 
-function zonesOf(blocks: readonly Block[], firstCells: readonly number[]): Map<string, Int32Array> {
+function zonesOf(
+  blocks: readonly HexBlock[],
+  firstCells: readonly number[],
+): Map<string, Int32Array> {
   const zones = new Map<string, number[]>();
   blocks.forEach(({ zone }, index) => {
     if (zone === undefined) return;

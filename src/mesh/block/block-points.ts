@@ -2,9 +2,9 @@ import type { Vector } from '../../foam/poly-mesh.ts';
 import { latticePointCount, type Divisions } from '../lattice.ts';
 import { add, addScaled, lerp, scale, subtract, vectorAt } from '../vector.ts';
 import { gradedFractions, reverseGrading } from './grading.ts';
-import type { Block } from './read-blocks.ts';
+import type { HexBlock } from './read-blocks.ts';
 import type { CurveFinder } from './read-edges.ts';
-import type { Projection } from './surfaces.ts';
+import type { SurfaceProjection } from './surfaces.ts';
 
 /** Four edges along each direction, in the order of `edgeGrading`. */
 const edgeCorners = [
@@ -40,7 +40,7 @@ interface DividedEdge {
  * point is to it along its three edges, and an edge weighs the sum of its two corners.
  */
 export function blockPoints(
-  block: Block,
+  block: HexBlock,
   vertices: readonly Vector[],
   findCurve: CurveFinder,
 ): Float64Array {
@@ -98,7 +98,7 @@ function weighEdges(nearness: Float64Array, weights: Float64Array): number {
 
 /** Terms are relative to the block's first vertex, so that a distant block loses no digits. */
 function divideEdge(
-  block: Block,
+  block: HexBlock,
   edge: number,
   vertices: readonly Vector[],
   findCurve: CurveFinder,
@@ -133,9 +133,9 @@ function divideEdge(
 /** Moves the inner points of a side onto a surface. The move fades out across the block. */
 export function projectSide(
   points: Float64Array,
-  block: Block,
+  block: HexBlock,
   side: number,
-  project: Projection,
+  project: SurfaceProjection,
 ): void {
   const [nx, ny]: Divisions = block.divisions;
   const strides = [1, nx + 1, (nx + 1) * (ny + 1)];

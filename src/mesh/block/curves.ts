@@ -14,10 +14,10 @@ import {
 } from '../vector.ts';
 
 /** Position along an edge, from 0 at its first vertex to 1 at its second. */
-export type Curve = (fraction: number) => Vector;
+export type EdgeCurve = (fraction: number) => Vector;
 
 /** A right-handed turn about `axis`, in radians. Ends at different heights along it give a helix. */
-export function arcByAngle(start: Vector, end: Vector, angle: number, axis: Vector): Curve {
+export function arcByAngle(start: Vector, end: Vector, angle: number, axis: Vector): EdgeCurve {
   const normal = normalise(axis);
   const rise = dot(subtract(end, start), normal);
   const chord = perpendicular(subtract(end, start), normal);
@@ -31,7 +31,7 @@ export function arcByAngle(start: Vector, end: Vector, angle: number, axis: Vect
 }
 
 /** Undefined if the three points are in line. */
-export function arcThrough(start: Vector, middle: Vector, end: Vector): Curve | undefined {
+export function arcThrough(start: Vector, middle: Vector, end: Vector): EdgeCurve | undefined {
   const first = normalise(subtract(middle, start));
   const second = normalise(subtract(end, middle));
   const axis = cross(first, second);
@@ -53,7 +53,7 @@ export function arcAbout(
   end: Vector,
   centre: Vector,
   flatness: number,
-): Curve | undefined {
+): EdgeCurve | undefined {
   const axis = cross(normalise(subtract(start, centre)), normalise(subtract(end, centre)));
   if (length(axis) < 1e-12) return undefined;
   const diameter = flatness * (distance(start, centre) + distance(end, centre));
@@ -61,7 +61,10 @@ export function arcAbout(
 }
 
 /** Each piece between two knots takes a share of the edge by the length of its chord. */
-function piecewise(knots: readonly Vector[], piece: (index: number, t: number) => Vector): Curve {
+function piecewise(
+  knots: readonly Vector[],
+  piece: (index: number, t: number) => Vector,
+): EdgeCurve {
   const reached = [0];
   for (let i = 1; i < knots.length; i++) {
     reached.push(reached[i - 1] + distance(knots[i - 1], knots[i]));
@@ -78,12 +81,12 @@ function piecewise(knots: readonly Vector[], piece: (index: number, t: number) =
   };
 }
 
-export function polyLine(knots: readonly Vector[]): Curve {
+export function polyLine(knots: readonly Vector[]): EdgeCurve {
   return piecewise(knots, (index, t) => lerp(knots[index], knots[index + 1], t));
 }
 
 /** A uniform cubic, which is continued past its ends by mirroring the knots next to them. */
-function cubic(knots: readonly Vector[], basis: (t: number) => number[]): Curve {
+function cubic(knots: readonly Vector[], basis: (t: number) => number[]): EdgeCurve {
   const last = knots.length - 1;
   const padded = [lerp(knots[1], knots[0], 2), ...knots, lerp(knots[last - 1], knots[last], 2)];
   return piecewise(knots, (index, t) =>
@@ -93,7 +96,7 @@ function cubic(knots: readonly Vector[], basis: (t: number) => number[]): Curve 
   );
 }
 
-export function catmullRomSpline(knots: readonly Vector[]): Curve {
+export function catmullRomSpline(knots: readonly Vector[]): EdgeCurve {
   return cubic(knots, (t) => [
     (-t * (1 - t) ** 2) / 2,
     (2 - 5 * t ** 2 + 3 * t ** 3) / 2,
@@ -102,7 +105,7 @@ export function catmullRomSpline(knots: readonly Vector[]): Curve {
   ]);
 }
 
-export function bSpline(knots: readonly Vector[]): Curve {
+export function bSpline(knots: readonly Vector[]): EdgeCurve {
   return cubic(knots, (t) => [
     (1 - t) ** 3 / 6,
     (4 - 6 * t ** 2 + 3 * t ** 3) / 6,
@@ -111,7 +114,7 @@ export function bSpline(knots: readonly Vector[]): Curve {
   ]);
 }
 
-export function bezier(controls: readonly Vector[]): Curve {
+export function bezier(controls: readonly Vector[]): EdgeCurve {
   return (fraction) => {
     const points = [...controls];
     for (let count = points.length - 1; count > 0; count--) {

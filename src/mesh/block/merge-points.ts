@@ -2,8 +2,8 @@ import { hexahedronSides } from '../cells.ts';
 import { cornerOffsets } from '../lattice.ts';
 import { DisjointSets } from '../regions.ts';
 import { boundsOf, distance, formatVector, vectorAt } from '../vector.ts';
-import { blockError, type Block } from './read-blocks.ts';
-import type { Topology } from './topology.ts';
+import { blockError, type HexBlock } from './read-blocks.ts';
+import type { BlockTopology } from './topology.ts';
 
 /** The points of all blocks, one block after another. */
 export interface LoosePoints {
@@ -29,7 +29,7 @@ const orientations = [0, 1, 2, 3].flatMap((first) =>
  * Blocks that merely touch, with vertices of their own, stay apart.
  */
 export function mergePoints(
-  topology: Topology,
+  topology: BlockTopology,
   loose: LoosePoints,
 ): { count: number; labels: Int32Array } {
   const blocks = topology.blocks.items;
@@ -60,7 +60,7 @@ export function mergePoints(
   return sets.label();
 }
 
-function sheetOf(block: Block, firstPoint: number, corners: readonly number[]): Sheet {
+function sheetOf(block: HexBlock, firstPoint: number, corners: readonly number[]): Sheet {
   const [nx, ny, nz] = block.divisions;
   const strides = [1, nx + 1, (nx + 1) * (ny + 1)];
   const unitCube = cornerOffsets([1, 1, 1]);

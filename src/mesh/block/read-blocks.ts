@@ -3,7 +3,7 @@ import type { Dictionary } from '../../foam/dictionary.ts';
 import { InputError } from '../../foam/errors.ts';
 import type { Vector } from '../../foam/poly-mesh.ts';
 import type { TokenReader } from '../../foam/token-reader.ts';
-import type { Place } from '../../foam/tokens.ts';
+import type { FileLine } from '../../foam/tokens.ts';
 import type { Divisions } from '../lattice.ts';
 import { readGradings, type Grading } from './grading.ts';
 import { readSurfaces } from './surfaces.ts';
@@ -42,8 +42,8 @@ export class NamedList<Item> {
   }
 }
 
-export interface Block {
-  readonly place: Place;
+export interface HexBlock {
+  readonly place: FileLine;
   /** Indices of its eight vertices. */
   readonly vertices: readonly number[];
   readonly zone?: string;
@@ -52,7 +52,7 @@ export interface Block {
   readonly gradings: readonly Grading[];
 }
 
-export function blockError({ place }: Block, text: string): InputError {
+export function blockError({ place }: HexBlock, text: string): InputError {
   return new InputError({ ...place, entry: 'blocks', text });
 }
 
@@ -65,13 +65,16 @@ export function readVertices(dictionary: Dictionary): NamedList<Vector> {
   return dictionary.get('vertices').read((reader) => new NamedList('vertex', reader, readVertex));
 }
 
-export function readBlocks(dictionary: Dictionary, vertices: NamedList<Vector>): NamedList<Block> {
+export function readBlocks(
+  dictionary: Dictionary,
+  vertices: NamedList<Vector>,
+): NamedList<HexBlock> {
   return dictionary
     .get('blocks')
     .read((reader) => new NamedList('block', reader, (items) => readBlock(items, vertices)));
 }
 
-function readBlock(reader: TokenReader, allVertices: NamedList<Vector>): Block {
+function readBlock(reader: TokenReader, allVertices: NamedList<Vector>): HexBlock {
   reader.choice(['hex'], 'block shape');
   const { place } = reader;
   const vertices = reader.listOf((items) => allVertices.readIndex(items));

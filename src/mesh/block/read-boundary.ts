@@ -1,7 +1,7 @@
 import { Dictionary } from '../../foam/dictionary.ts';
 import type { TokenReader } from '../../foam/token-reader.ts';
 import { patchHeader, type PatchHeader } from '../builder.ts';
-import type { Topology } from './topology.ts';
+import type { BlockTopology } from './topology.ts';
 
 export interface BlockPatch {
   readonly header: PatchHeader;
@@ -13,7 +13,7 @@ export interface BlockPatch {
 type SideReader = (reader: TokenReader, name: string) => number[];
 
 /** Every outer side of every block, in patches. Those not listed go to the default patch. */
-export function readBoundary(dictionary: Dictionary, topology: Topology): BlockPatch[] {
+export function readBlockPatches(dictionary: Dictionary, topology: BlockTopology): BlockPatch[] {
   const patches = readListedPatches(dictionary, sideReader(topology));
   // An unlisted axis gives the default patch no faces, but field files still expect that patch.
   const listed = new Set(patches.flatMap(({ sides }) => sides));
@@ -29,7 +29,7 @@ export function readBoundary(dictionary: Dictionary, topology: Topology): BlockP
   return patches.with(index, { ...patches[index], sides: [...patches[index].sides, ...rest] });
 }
 
-function sideReader(topology: Topology): SideReader {
+function sideReader(topology: BlockTopology): SideReader {
   const names = new Set<string>();
   const patchOfSide = new Map<number, string>();
   const readSide = (reader: TokenReader, name: string): number[] => {

@@ -3,20 +3,20 @@ import type { Vector } from '../../foam/poly-mesh.ts';
 import type { TokenReader } from '../../foam/token-reader.ts';
 import { cross, length, subtract } from '../vector.ts';
 import { arcAbout, arcByAngle, arcThrough, bezier, bSpline } from './curves.ts';
-import { catmullRomSpline, polyLine, type Curve } from './curves.ts';
+import { catmullRomSpline, polyLine, type EdgeCurve } from './curves.ts';
 import type { NamedList } from './read-blocks.ts';
 import { projectedCurve, readSurfaces } from './surfaces.ts';
 
 /** The curve that was given from one vertex to another, in that direction. */
-export type CurveFinder = (from: number, to: number) => Curve | undefined;
+export type CurveFinder = (from: number, to: number) => EdgeCurve | undefined;
 
-type EdgeReader = (reader: TokenReader, start: Vector, end: Vector, whole: Dictionary) => Curve;
+type EdgeReader = (reader: TokenReader, start: Vector, end: Vector, whole: Dictionary) => EdgeCurve;
 
-function throughPoints(curve: (knots: Vector[]) => Curve): EdgeReader {
+function throughPoints(curve: (knots: Vector[]) => EdgeCurve): EdgeReader {
   return (reader, start, end) => curve([start, ...reader.listOf((items) => items.vector()), end]);
 }
 
-function readArc(reader: TokenReader, start: Vector, end: Vector): Curve {
+function readArc(reader: TokenReader, start: Vector, end: Vector): EdgeCurve {
   const isAboutOrigin = reader.accept('origin');
   const number = reader.peek()?.kind === 'number' ? reader.number() : undefined;
   const vector = reader.vector();
@@ -47,7 +47,7 @@ const edgeTypes: Record<string, EdgeReader> = {
 };
 
 export function readEdges(dictionary: Dictionary, vertices: NamedList<Vector>): CurveFinder {
-  const curves = new Map<string, Curve>();
+  const curves = new Map<string, EdgeCurve>();
   dictionary.find('edges')?.listOf((reader) => {
     const type = reader.choice(Object.keys(edgeTypes), 'edge type');
     const from = vertices.readIndex(reader);

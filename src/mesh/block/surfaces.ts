@@ -4,19 +4,19 @@ import type { Vector } from '../../foam/poly-mesh.ts';
 import type { TokenReader } from '../../foam/token-reader.ts';
 import { addScaled, cross, dot, length, lerp, normalise } from '../vector.ts';
 import { perpendicular, subtract } from '../vector.ts';
-import { polyLine, type Curve } from './curves.ts';
+import { polyLine, type EdgeCurve } from './curves.ts';
 
 /** Takes a point to the nearest point of a surface. */
-export type Projection = (point: Vector) => Vector;
+export type SurfaceProjection = (point: Vector) => Vector;
 
-function sphere(surface: Dictionary): Projection {
+function sphere(surface: Dictionary): SurfaceProjection {
   const centre = surface.vector(surface.has('origin') ? 'origin' : 'centre');
   const radius = surface.number('radius');
   return (point) => addScaled(centre, normalise(subtract(point, centre)), radius);
 }
 
 /** Its side alone, without ends. */
-function cylinder(surface: Dictionary): Projection {
+function cylinder(surface: Dictionary): SurfaceProjection {
   const base = surface.vector('point1');
   const axis = normalise(subtract(surface.vector('point2'), base));
   const radius = surface.number('radius');
@@ -27,7 +27,7 @@ function cylinder(surface: Dictionary): Projection {
   };
 }
 
-function plane(surface: Dictionary): Projection {
+function plane(surface: Dictionary): SurfaceProjection {
   const kind = surface.choice('planeType', ['pointAndNormal', 'embeddedPoints'], 'pointAndNormal');
   const values = surface.optionalDictionary(`${kind}Dict`) ?? surface;
   const either = (name: string, older: string): Vector =>
@@ -43,7 +43,7 @@ function plane(surface: Dictionary): Projection {
   return (point) => addScaled(point, normal, -dot(subtract(point, base), normal));
 }
 
-const surfaceTypes: Record<string, (surface: Dictionary) => Projection> = {
+const surfaceTypes: Record<string, (surface: Dictionary) => SurfaceProjection> = {
   sphere,
   cylinder,
   plane,
@@ -53,7 +53,7 @@ const surfaceTypes: Record<string, (surface: Dictionary) => Projection> = {
 };
 
 /** Reads the name of an entry of `geometry`. */
-export function readSurface(reader: TokenReader, dictionary: Dictionary): Projection {
+export function readSurface(reader: TokenReader, dictionary: Dictionary): SurfaceProjection {
   const name = reader.word();
   const geometry = dictionary.optionalDictionary('geometry');
   const surface = geometry?.entries
@@ -68,7 +68,7 @@ export function readSurface(reader: TokenReader, dictionary: Dictionary): Projec
 }
 
 /** Reads a list of names. Projecting onto each in turn, many times, leads to where they meet. */
-export function readSurfaces(reader: TokenReader, dictionary: Dictionary): Projection {
+export function readSurfaces(reader: TokenReader, dictionary: Dictionary): SurfaceProjection {
   const surfaces = reader.listOf((items) => readSurface(items, dictionary));
   const rounds = surfaces.length > 1 ? 100 : 1;
   return (point) => {
@@ -80,7 +80,7 @@ export function readSurfaces(reader: TokenReader, dictionary: Dictionary): Proje
 const samples = 256;
 
 /** The image of a straight edge on a surface, measured by its length there. */
-export function projectedCurve(start: Vector, end: Vector, project: Projection): Curve {
+export function projectedCurve(start: Vector, end: Vector, project: SurfaceProjection): EdgeCurve {
   const inner = Array.from({ length: samples - 1 }, (_, i) => lerp(start, end, (i + 1) / samples));
   const path = polyLine([start, ...inner.map(project), end]);
   return (fraction) => project(path(fraction));

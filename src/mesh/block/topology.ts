@@ -2,16 +2,16 @@ import type { Vector } from '../../foam/poly-mesh.ts';
 import type { TokenReader } from '../../foam/token-reader.ts';
 import { MeshBuilder } from '../builder.ts';
 import { hexahedralCells, hexahedronSides } from '../cells.ts';
-import { blockError, type Block, type NamedList } from './read-blocks.ts';
+import { blockError, type HexBlock, type NamedList } from './read-blocks.ts';
 
 /** How blocks meet. A block's side is numbered 6 times the block, plus 0 to 5. */
-export class Topology {
+export class BlockTopology {
   /** A mesh with one cell for each block. */
   readonly outline: MeshBuilder;
 
   constructor(
     readonly vertices: NamedList<Vector>,
-    readonly blocks: NamedList<Block>,
+    readonly blocks: NamedList<HexBlock>,
   ) {
     const corners = Int32Array.from(blocks.items.flatMap((block) => block.vertices));
     this.outline = new MeshBuilder(hexahedralCells(corners), vertices.items.length);

@@ -4,7 +4,7 @@ import { patchHeader } from '../builder.ts';
 import { facesOfCells, polyhedralCells, type PackedLists } from '../cells.ts';
 import { boundsOf, distance } from '../vector.ts';
 import { FluentFile, type FaceZone, type Zone } from './fluent-file.ts';
-import { asWord, type Polygons, type SourceFace } from './source-mesh.ts';
+import { asWord, type PlanarMesh, type SourceFace } from './source-mesh.ts';
 import type { SourceMesh, SourcePatch } from './source-mesh.ts';
 
 type Refuse = SourceMesh['error'];
@@ -108,7 +108,7 @@ function flatCells(
   cellEdges: PackedLists,
   points: Float64Array,
   error: Refuse,
-): Polygons {
+): PlanarMesh {
   const { starts } = cellEdges;
   const items = new Int32Array(cellEdges.items.length);
   for (let cell = 0; cell + 1 < starts.length; cell++) {

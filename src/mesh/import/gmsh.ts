@@ -5,7 +5,7 @@ import { shapedCells, type PackedLists } from '../cells.ts';
 import { boundsOf, distance, vectorAt } from '../vector.ts';
 import { GmshFile } from './gmsh-file.ts';
 import { GmshReader } from './gmsh-reader.ts';
-import { asWord, type Polygons, type SourceMesh, type SourcePatch } from './source-mesh.ts';
+import { asWord, type PlanarMesh, type SourceMesh, type SourcePatch } from './source-mesh.ts';
 
 const onlyGroupsSaved = 'Once there is any physical group, Gmsh saves only the elements in groups';
 
@@ -39,7 +39,7 @@ function flatCells(
   polygons: PackedLists,
   points: Float64Array,
   error: SourceMesh['error'],
-): Polygons {
+): PlanarMesh {
   const { min, max } = boundsOf(points);
   const z = vectorAt(points, polygons.items[0])[2];
   const tolerance = 1e-9 * distance(min, max);

@@ -26,7 +26,7 @@ export interface SourcePatch {
 }
 
 /** A 2D mesh, with the depth that it is to be given. */
-export interface Polygons {
+export interface PlanarMesh {
   readonly polygons: PackedLists;
   readonly back: number;
   readonly front: number;
@@ -36,7 +36,7 @@ export interface Polygons {
 /** What a mesh file holds, whatever its format. Cells may be of either handedness. */
 export interface SourceMesh {
   readonly points: Float64Array;
-  readonly cells: Cells | Polygons;
+  readonly cells: Cells | PlanarMesh;
   readonly patches: readonly SourcePatch[];
   readonly cellZones: ReadonlyMap<string, Int32Array>;
   readonly notes: readonly string[];

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../foam/format-number.ts';
+import { formatGeneral } from '../../foam/format-number.ts';
 import type { Field, Series } from '../types.ts';
 import { bracketed, oneLine, pathSegment, scientific, textFile } from './text.ts';
 import type { OutputResults, OutputSetup, OutputStep } from './types.ts';
@@ -28,7 +28,7 @@ export class Recorder {
   }
 
   general(values: readonly number[]): string {
-    return bracketed(values, (value) => formatNumber(value, this.setup.precision));
+    return bracketed(values, (value) => formatGeneral(value, this.setup.precision));
   }
 
   comment(label: string, value?: Cell): string {
