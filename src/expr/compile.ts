@@ -1,13 +1,16 @@
-import { checkExpression, constant, usesInput } from './check.ts';
-import type { Scope } from './check.ts';
-import { compileProgram } from './evaluate.ts';
-import type { Samples } from './evaluate.ts';
 import { parseDefinition, parseExpression } from './parse.ts';
+import type { Sampled, Samples } from './sampled.ts';
+import { sampler, usesInput } from './sampled.ts';
 import { ExpressionError } from './tree.ts';
-import type { Program, Syntax, Term, ValueType } from './tree.ts';
+import type { Syntax } from './tree.ts';
+import { constantValue, resolveExpression } from './vocabulary.ts';
+import type { ExpressionScope } from './vocabulary.ts';
 
-export type { Samples } from './evaluate.ts';
-export { ExpressionError, type ValueType } from './tree.ts';
+export type { Samples } from './sampled.ts';
+export { ExpressionError } from './tree.ts';
+
+/** Truth values are the scalars 0 and 1. */
+export type ValueType = 'scalar' | 'vector';
 
 export interface ExpressionOptions {
   /** The type that the result must have. */
@@ -28,27 +31,25 @@ export interface Expression {
   evaluate(samples: Samples): Float64Array;
 }
 
-function checkProgram(source: string, options: ExpressionOptions): Program {
-  const names = new Map<string, Term>();
+function resolve(source: string, options: ExpressionOptions): readonly Sampled[] {
+  const names = new Map<string, readonly Sampled[]>();
   for (const [name, value] of Object.entries(options.constants ?? {})) {
-    names.set(name, constant(...[value].flat()));
+    names.set(name, constantValue(...[value].flat()));
   }
-  const scope: Scope = { names, domain: options.faces ? 'faces' : 'points' };
-  const variables = (options.variables ?? []).map((definition, index) => {
+  const scope: ExpressionScope = { names, samples: options.faces ? 'faces' : 'points' };
+  options.variables?.forEach((definition, index) => {
     try {
       const { name, value } = parseDefinition(definition);
-      const term = checkExpression(value, scope);
-      names.set(name, { kind: 'variable', type: term.type, index });
-      return term;
+      names.set(name, resolveExpression(value, scope));
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
       throw new ExpressionError(error.message, error.column, index);
     }
   });
   if (source.trim() === 'Zero') {
-    return { variables, result: options.type === 'vector' ? constant(0, 0, 0) : constant(0) };
+    return options.type === 'vector' ? constantValue(0, 0, 0) : constantValue(0);
   }
-  return { variables, result: checkExpression(parseExpression(source), scope) };
+  return resolveExpression(parseExpression(source), scope);
 }
 
 function refuseNonFinite(values: Float64Array, { positions, time }: Samples): void {
@@ -64,19 +65,17 @@ function refuseNonFinite(values: Float64Array, { positions, time }: Samples): vo
 
 /** Compiles an expression of position and time. Throws an `ExpressionError` with its column. */
 export function compileExpression(source: string, options: ExpressionOptions = {}): Expression {
-  const program = checkProgram(source, options);
-  const { type } = program.result;
+  const result = resolve(source, options);
+  const type = result.length === 1 ? 'scalar' : 'vector';
   if (options.type !== undefined && options.type !== type) {
     const hint = type === 'scalar' ? ' Write it as vector(a, b, c).' : '';
     throw new ExpressionError(`Expected a ${options.type}, but this is a ${type}.${hint}`, 1);
   }
-  const terms = [...program.variables, program.result];
-  const uses = (input: string): boolean => terms.some((term) => usesInput(term, input));
-  const run = compileProgram(program);
+  const run = sampler(result);
   return {
     type,
-    usesPosition: uses('position') || uses('faceArea'),
-    usesTime: uses('time'),
+    usesPosition: usesInput(result, 'position') || usesInput(result, 'faceArea'),
+    usesTime: usesInput(result, 'time'),
     evaluate(samples) {
       const values = run(samples);
       refuseNonFinite(values, samples);
@@ -87,8 +86,7 @@ export function compileExpression(source: string, options: ExpressionOptions = {
 
 /** The one or three components of an expression that depends on neither position nor time. */
 export function evaluateConstant(tree: Syntax): number[] {
-  const result = checkExpression(tree, { names: new Map(), domain: 'none' });
-  const run = compileProgram({ variables: [], result });
+  const run = sampler(resolveExpression(tree, { names: new Map(), samples: 'none' }));
   const values = [...run({ positions: new Float64Array(3), time: 0 })];
   const fault = values.find((value) => !Number.isFinite(value));
   if (fault !== undefined) throw new ExpressionError(`The expression gives ${fault}.`, 1);

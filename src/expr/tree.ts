@@ -19,22 +19,4 @@ export type Syntax = { readonly column: number } & (
   | { readonly kind: 'call'; readonly name: string; readonly operands: readonly Syntax[] }
 );
 
-/** Truth values are the scalars 0 and 1. */
-export type ValueType = 'scalar' | 'vector';
-
-/** What an expression is evaluated at. `faceArea` is a face's area times its unit normal. */
-export type Input = 'position' | 'time' | 'faceArea';
-
-/** An expression with its names resolved and its types checked, from which code is generated. */
-export type Term = { readonly type: ValueType } & (
-  | { readonly kind: 'constant'; readonly components: readonly number[] }
-  | { readonly kind: 'input'; readonly input: Input }
-  | { readonly kind: 'variable'; readonly index: number }
-  | { readonly kind: 'operation'; readonly name: string; readonly operands: readonly Term[] }
-);
-
-/** Each variable may use those before it. */
-export interface Program {
-  readonly variables: readonly Term[];
-  readonly result: Term;
-}
+export type Call = Syntax & { kind: 'call' };

@@ -1,10 +1,11 @@
+import { interpret } from '../expr/evaluate.ts';
 import { parseDefinition, parseExpression } from '../expr/parse.ts';
 import { didYouMean } from '../expr/suggest.ts';
 import type { Syntax } from '../expr/tree.ts';
 import { ExpressionError } from '../expr/tree.ts';
-import { operations } from './functions.ts';
+import { formulaFunctions } from './functions.ts';
 import type { Operand, Value } from './value.ts';
-import { identity, lift, ShapeError, shapeName } from './value.ts';
+import { identity, lift } from './value.ts';
 
 export type Names = Readonly<Record<string, Operand>>;
 
@@ -12,28 +13,18 @@ const builtIn: Names = { I: identity, pi: Math.PI, true: 1, false: 0 };
 
 /** One operator or function on its operands. A mistake is reported at `column`. */
 export function applyOperation(name: string, operands: readonly Value[], column: number): Value {
-  const operation = operations.get(name === '-' && operands.length === 1 ? 'negate' : name);
-  if (!operation) {
-    const hint = didYouMean(name, [...operations.keys()]);
-    throw new ExpressionError(`Unknown function "${name}".${hint}`, column);
-  }
-  try {
-    if (operands.length !== operation.length) throw new ShapeError();
-    return operation(...operands);
-  } catch (error) {
-    if (!(error instanceof ShapeError)) throw error;
-    const found = operands.map(shapeName).join(', ');
-    throw new ExpressionError(`"${name}" cannot take (${found}).`, column);
-  }
+  return formulaFunctions.apply(name, operands, column);
 }
 
 export function evaluateTree(tree: Syntax, names: Names): Value {
-  if (tree.kind === 'number') return lift(tree.value);
-  const { name, column } = tree;
-  if (tree.kind === 'call') {
-    const operands = tree.operands.map((operand) => evaluateTree(operand, names));
-    return applyOperation(name, operands, column);
-  }
+  return interpret<Value>(tree, {
+    number: lift,
+    name: (name, column) => lookUp(name, column, names),
+    call: ({ name, column }, operands) => applyOperation(name, operands, column),
+  });
+}
+
+function lookUp(name: string, column: number, names: Names): Value {
   const holder = [names, builtIn].find((known) => Object.hasOwn(known, name));
   if (holder) return lift(holder[name]);
   const hint = didYouMean(name, Object.keys(names));

@@ -1,7 +1,10 @@
-import { levelOf, multiply, sum, withSlope } from './algebra.ts';
+import { componentwise, tensorProducts } from '../expr/tensors.ts';
+import { add, levelOf, multiply, withSlope } from './algebra.ts';
 import { differentiator } from './derivative.ts';
 import type { Node } from './node.ts';
 import { constant, isConstant, one, zero } from './node.ts';
+
+export { componentwise, shapeName, symmetricParts } from '../expr/tensors.ts';
 
 /**
  * A scalar, a vector or a tensor: 1, 3 or 9 nodes, row by row. As in OpenFOAM, a gradient's first
@@ -12,41 +15,15 @@ export type Value = readonly Node[];
 /** What a formula takes: a value, plain numbers, or a field or parameter, which has a value. */
 export type Operand = Value | number | readonly number[] | { readonly value: Value };
 
-/** Operands whose shapes do not fit an operation. */
-export class ShapeError extends Error {}
-
 export function lift(operand: Operand): Value {
   if (typeof operand === 'number') return [constant(operand)];
   if ('value' in operand) return operand.value;
   return operand.map((part) => (typeof part === 'number' ? constant(part) : part));
 }
 
-export function shapeName({ length }: Value): string {
-  return { 1: 'scalar', 3: 'vector', 9: 'tensor' }[length] ?? `list of ${length}`;
-}
-
-/** Applies an operation to each component. A scalar goes with every component of the others. */
-export function componentwise(operate: (...parts: Node[]) => Node, ...values: Value[]): Value {
-  const length = Math.max(...values.map((value) => value.length));
-  if (values.some((value) => value.length !== length && value.length !== 1)) throw new ShapeError();
-  return Array.from({ length }, (_, i) => operate(...values.map((value) => value[i] ?? value[0])));
-}
-
-export function outer(a: Value, b: Value): Value {
-  return a.flatMap((first) => b.map((second) => multiply(first, second)));
-}
+export const { outer, inner } = tensorProducts(add, multiply);
 
 const axes = [0, 1, 2];
-
-/** Contracts the last index of one with the first of the other. */
-export function inner(a: Value, b: Value): Value {
-  if (a.length < 3 || b.length < 3) throw new ShapeError();
-  const columns = b.length / 3;
-  return Array.from({ length: (a.length / 3) * columns }, (_, i) => {
-    const [row, column] = [Math.floor(i / columns), i % columns];
-    return sum(axes.map((k) => multiply(a[3 * row + k], b[k * columns + column])));
-  });
-}
 
 /** Turns every index of a value of any rank. */
 export function turned(rotation: Value, value: Value): Value {
@@ -58,9 +35,8 @@ export function turned(rotation: Value, value: Value): Value {
 
 export const identity: Value = [one, zero, zero, zero, one, zero, zero, zero, one];
 
-/** Where each of a symmetric tensor's six components lies among the nine, and the reverse. */
+/** Where each of a symmetric tensor's six components lies among the nine. */
 export const symmetricPlaces = [0, 1, 2, 4, 5, 8];
-export const symmetricParts = [0, 1, 2, 1, 3, 4, 2, 4, 5];
 
 export const isZero = (operand: Operand): boolean => lift(operand).every((part) => part === zero);
 export const isFixed = (operand: Operand): boolean => lift(operand).every((x) => isConstant(x));

@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { compileExpression, ExpressionError } from '../../src/expr/compile.ts';
-import { SIGNATURES } from '../../src/expr/signatures.ts';
+import { functionRows } from '../../src/expr/functions.ts';
+import { parseExpression } from '../../src/expr/parse.ts';
+import { sampledArithmetic } from '../../src/expr/sampled.ts';
+import { evaluateTree } from '../../src/symbolic/formula.ts';
 
 const POINT = { positions: Float64Array.of(1, 2, 3), time: 4 };
 const FACES = {
@@ -55,17 +58,42 @@ test('variables use constants and one another, and hide the short names', () => 
   expectValues(expression.evaluate(FACES), [0, 2, 0, 0, 10, 0]);
 });
 
-test('every named function of the table can be evaluated', () => {
-  for (const [name, forms] of SIGNATURES) {
-    for (const { operands, result } of /^\w/.test(name) ? forms : []) {
-      const scalar = name === 'acosh' ? '2' : '0.5';
-      const source = `${name}(${operands.map((type) => (type === 'vector' ? 'pos()' : scalar))})`;
-      expect(compileExpression(source).evaluate(POINT)).toHaveLength(result === 'vector' ? 3 : 1);
-    }
+function written(name, operands) {
+  if (name === '?:') return `${operands[0]} ? ${operands[1]} : ${operands[2]}`;
+  if (name.startsWith('.')) return `${operands[0]}${name}()`;
+  return /^\w/.test(name) || operands.length === 1 ? `${name}(${operands})` : operands.join(name);
+}
+
+const forms = functionRows(sampledArithmetic).flatMap(([name, , , listed]) =>
+  (listed?.split(' ') ?? []).map((form) => [name, form]),
+);
+
+test.each(forms)('%s of %s means the same in a dictionary and in an equation', (name, form) => {
+  let compared = 0;
+  for (const first of [-2.5, -0.3, 0, 0.3, 1, 2.5]) {
+    const operands = Array.from(form, (shape, i) => {
+      const value = [first, 1, -0.7][i];
+      return shape === 's' ? `(${value})` : `vector(${value}, ${i}, -2)`;
+    });
+    const source = written(name, operands);
+    const expected = evaluateTree(parseExpression(source), {}).map((node) =>
+      node.operation === 'constant' ? node.value : NaN,
+    );
+    if (!expected.every(Number.isFinite)) continue;
+    expectValues(compileExpression(source).evaluate(POINT), expected);
+    compared++;
   }
+  expect(compared).toBeGreaterThan(1);
+});
+
+test('a long chain of variables that each use the last twice takes no time', () => {
+  const variables = ['a = x', ...Array(20_000).fill('a = (a + a)/2')];
+  expectValues(compileExpression('a', { variables }).evaluate(POINT), [1]);
 });
 
 test.each([
+  ['pos()*pos()', 6, /given \(vector, vector\)/],
+  ['tr(1)', 1, /Unknown function/],
   ['1 +', 4, /found the end/],
   ['2 x', 3, /operator/],
   ['(1 0 0)', 4, /vector\(1, 0, 0\)/],

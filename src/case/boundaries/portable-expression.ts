@@ -3,9 +3,7 @@
  * truth values that are numbers. This spells an expression so that both read it alike.
  */
 import { parseDefinition, parseExpression } from '../../expr/parse.ts';
-import type { Syntax } from '../../expr/tree.ts';
-
-type Call = Extract<Syntax, { kind: 'call' }>;
+import type { Call, Syntax } from '../../expr/tree.ts';
 
 const shortNames = new Map([
   ['x', 'pos().x()'],

@@ -1,12 +1,13 @@
+import { interpret } from '../../expr/evaluate.ts';
+import type { DimensionRule } from '../../expr/functions.ts';
 import { didYouMean } from '../../expr/suggest.ts';
-import type { Syntax } from '../../expr/tree.ts';
+import type { Call, Syntax } from '../../expr/tree.ts';
 import { ExpressionError } from '../../expr/tree.ts';
 import type { Dimensions } from '../../foam/dimensions.ts';
 import { formatBaseUnits, sameDimensions } from '../../foam/dimensions.ts';
 import { placeholder } from '../../fv/field.ts';
-import type { Call } from '../../physics/equations/terms.ts';
 import { isOperator, productOf } from '../../physics/equations/terms.ts';
-import { applyOperation } from '../../symbolic/formula.ts';
+import { formulaFunctions } from '../../symbolic/functions.ts';
 import type { Value } from '../../symbolic/value.ts';
 import { isFixed, isZero, lift, shapeName } from '../../symbolic/value.ts';
 import { units } from '../units.ts';
@@ -30,58 +31,55 @@ const times = (a: Dimensions, b: Dimensions, power = 1): Dimensions =>
 export const unitName = (dimensions: Dimensions): string =>
   `[${formatBaseUnits(dimensions) || '1'}]`;
 
-const words = (text: string): Set<string> => new Set(text.split(' '));
-const products = words('* & ^ && cmptMultiply');
-const alike = words('+ - % min max clamp hypot vector tensor symmTensor');
-const comparisons = words('< <= > >= == != atan2');
-const signs = words('sign pos pos0 neg neg0 bool ! ||');
-const powers: Readonly<Record<string, number>> = {
-  ...{ sqr: 2, magSqr: 2, sqrt: 0.5, cbrt: 1 / 3, inv: -1, det: 3 },
-  ...Object.fromEntries(
-    [...words('abs mag T tr symm twoSymm skew dev dev2 frozen')].map((name) => [name, 1]),
-  ),
-};
-
 /** Checks names, shapes and dimensions. Throws an `ExpressionError` at the first fault's column. */
 export function checkFormula(
   tree: Syntax,
   names: ReadonlyMap<string, Checked>,
   unknown?: string,
 ): Checked {
-  const { column } = tree;
-  if (tree.kind === 'number') return { value: lift(tree.value), dimensions: units.none };
-  const { name } = tree;
-  if (tree.kind === 'name') {
-    const found = names.get(name);
-    if (found) return found;
-    throw new ExpressionError(
-      `Unknown name "${name}".${didYouMean(name, [...names.keys()]) || ' Define it in "properties".'}`,
-      column,
-    );
-  }
-  const operands = tree.operands.map((operand) => checkFormula(operand, names, unknown));
+  const check = (part: Syntax): Checked =>
+    interpret<Checked>(part, {
+      number: (value) => ({ value: lift(value), dimensions: units.none }),
+      name: (name, column) => lookUp(name, column, names),
+      call: (call, operands) =>
+        isOperator(call) && operands.length > 0
+          ? checkOperator(call, check, unknown)
+          : checkCall(call, operands),
+    });
+  return check(tree);
+}
+
+function lookUp(name: string, column: number, names: ReadonlyMap<string, Checked>): Checked {
+  const found = names.get(name);
+  if (found) return found;
+  const hint = didYouMean(name, names.keys()) || ' Define it in "properties".';
+  throw new ExpressionError(`Unknown name "${name}".${hint}`, column);
+}
+
+function checkCall(tree: Call, operands: readonly Checked[]): Checked {
+  const { name, column } = tree;
   if (operands.length === 0 && name === 'pos') return varying(3, units.length);
   if (operands.length === 0 && name === 'time') return varying(1, units.time);
-  if (isOperator(tree) && operands.length > 0)
-    return checkOperator(tree, (part) => checkFormula(part, names, unknown), unknown);
   if (isOperator(tree) || name === 'grad') {
     const [operand] = operands;
     if (operands.length !== 1 || operand.value.length > 3)
       throw new ExpressionError(`"${name}" takes a scalar or a vector.`, column);
     return varying(3 * operand.value.length, times(operand.dimensions, units.length, -1));
   }
-  const value = applyOperation(
-    name,
-    operands.map(({ value }) => value),
-    column,
-  );
+  const values = operands.map(({ value }) => value);
+  const value = formulaFunctions.apply(name, values, column);
   if (isFixed(value) && !value.every((part) => Number.isFinite(part.value))) {
     throw new ExpressionError('This is not a finite number.', column);
   }
-  return { value, dimensions: dimensionsOf(tree, operands) };
+  const rule = formulaFunctions.dimensionRule(name, values, column);
+  return { value, dimensions: dimensionsOf(tree, rule, operands) };
 }
 
-function dimensionsOf({ name, column }: Call, operands: readonly Checked[]): Dimensions {
+function dimensionsOf(
+  { name, column }: Call,
+  rule: DimensionRule,
+  operands: readonly Checked[],
+): Dimensions {
   const [first, second] = operands;
   const shared = (parts: readonly Checked[]): Dimensions => {
     // A plain zero has any dimensions.
@@ -101,17 +99,29 @@ function dimensionsOf({ name, column }: Call, operands: readonly Checked[]): Dim
       column,
     );
   };
-  if (products.has(name)) return times(first.dimensions, second.dimensions);
-  if (name === '/') return times(first.dimensions, second.dimensions, -1);
-  if (alike.has(name)) return shared(operands);
-  if (comparisons.has(name)) return times(units.none, shared(operands), 0);
-  if (signs.has(name)) return units.none;
-  if (name === '?:') return shared(operands.slice(1));
-  if (name === 'lerp') return times(shared(operands.slice(0, 2)), pure(operands.slice(2)));
-  if (name.startsWith('.')) return first.dimensions;
-  if (Object.hasOwn(powers, name)) return times(units.none, first.dimensions, powers[name]);
-  if (name !== 'pow' || !isFixed(second.value)) return pure(operands);
-  return times(pure([second]), first.dimensions, second.value[0].value);
+  switch (rule) {
+    case 'product':
+      return times(first.dimensions, second.dimensions);
+    case 'quotient':
+      return times(first.dimensions, second.dimensions, -1);
+    case 'alike':
+      return shared(operands);
+    case 'compared':
+      return times(units.none, shared(operands), 0);
+    case 'any':
+      return units.none;
+    case 'pure':
+      return pure(operands);
+    case 'choice':
+      return shared(operands.slice(1));
+    case 'lerp':
+      return times(shared(operands.slice(0, 2)), pure(operands.slice(2)));
+    case 'pow':
+      if (!isFixed(second.value)) return pure(operands);
+      return times(pure([second]), first.dimensions, second.value[0].value);
+    default:
+      return times(units.none, first.dimensions, rule);
+  }
 }
 
 function checkOperator(tree: Call, checked: (part: Syntax) => Checked, unknown?: string): Checked {

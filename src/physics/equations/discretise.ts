@@ -1,4 +1,4 @@
-import type { Syntax } from '../../expr/tree.ts';
+import type { Call, Syntax } from '../../expr/tree.ts';
 import type { Equation } from '../../fv/block-system.ts';
 import type { FaceFormula } from '../../fv/face.ts';
 import { areaGradient, convection, faceMean, linearChange } from '../../fv/fluxes.ts';
@@ -10,7 +10,7 @@ import type { Operand, Value } from '../../symbolic/value.ts';
 import { frozen, identity, isFixed, lift } from '../../symbolic/value.ts';
 import type { ModelContext } from '../model.ts';
 import { implicitWhereStable } from '../transport.ts';
-import type { Call, Product } from './terms.ts';
+import type { Product } from './terms.ts';
 import { isName, isOperator, productOf, termsOf } from './terms.ts';
 
 /** For a unit volume: `source`, and the sum of `flux` over the cell's faces. */

@@ -1,8 +1,7 @@
 // The structure of a user's equation, which both its checks and its discretisation follow.
-import type { Syntax } from '../../expr/tree.ts';
+import type { Call, Syntax } from '../../expr/tree.ts';
 
 export const operators = ['ddt', 'div', 'laplacian'] as const;
-export type Call = Syntax & { kind: 'call' };
 
 /** One term of a sum: `tree`, times its `factors`. */
 export interface Term {
