@@ -7,11 +7,11 @@ import type {
 } from '../physics/flow/problem.ts';
 import { balanceBoundaries } from './boundaries/balance.ts';
 import type { BoundedPatch } from './boundaries/balance.ts';
-import { always, unchanging } from './boundaries/condition.ts';
+import { inBothDirections, unchanging } from './boundaries/condition.ts';
 import type { FieldContext } from './boundaries/condition.ts';
 import { PatchFaces } from './boundaries/patch-faces.ts';
 import { fitPressure, pressureConditions } from './boundaries/pressure.ts';
-import { held, velocity, zeroVector } from './boundaries/velocity-forms.ts';
+import { mixedVelocity, velocity, zeroVector } from './boundaries/velocity-forms.ts';
 import { velocityConditions } from './boundaries/velocity.ts';
 import type { BoundedField, FieldReader } from './field-reader.ts';
 import { gasPressureConditions, gasVelocityConditions } from './gas/conditions.ts';
@@ -58,9 +58,10 @@ export async function readFlowFields(
   ];
   const U = hasVelocity
     ? await fields.bounded({ ...velocity, name: 'U', conditions: velocities })
-    : domain && absent<VelocityCoefficients>(domain, 3, held(zeroVector));
+    : domain && absent<VelocityCoefficients>(domain, 3, mixedVelocity(zeroVector));
   const p = flow
-    ? domain && absent<PressureCoefficients>(domain, 1, fitPressure({ fraction: always(0) }))
+    ? domain &&
+      absent<PressureCoefficients>(domain, 1, fitPressure({ fraction: inBothDirections(0) }))
     : await fields.bounded({ ...pressure, type: 'scalar', conditions: pressures });
   if (domain === undefined || U === undefined || p === undefined) return undefined;
 

@@ -265,7 +265,7 @@ async function parseFunction(
  * Refuses a value that is not finite. In a steady run, where time only counts iterations, a ramp is
  * an aid to starting, and the answer belongs to the last value.
  */
-export function settle<Value extends ArrayLike<number>>(
+export function checkedForRun<Value extends ArrayLike<number>>(
   timed: Timed<Value>,
   entry: Entry,
   { span, report }: FunctionContext,
@@ -289,5 +289,5 @@ export async function readTimeFunction(
   quantity: ValueKind,
   context: FunctionContext,
 ): Promise<TimeFunction> {
-  return settle(await parseFunction(entry, quantity, context, 0), entry, context);
+  return checkedForRun(await parseFunction(entry, quantity, context, 0), entry, context);
 }

@@ -14,7 +14,7 @@ import type {
   VelocityCoefficients,
 } from '../../physics/flow/problem.ts';
 import type { FunctionContext } from '../timed.ts';
-import { always } from './condition.ts';
+import { inBothDirections } from './condition.ts';
 import { scalarOn, vectorOn } from './patch-faces.ts';
 import type { PatchFaces } from './patch-faces.ts';
 
@@ -187,7 +187,7 @@ function balancing(outlet: Side, others: readonly Side[]): Condition<VelocityCoe
         const tangential = perpendicular(vectorOn(own.value, face), normal);
         return addScaled(tangential, normal, speeds[face] + backflow[face]);
       });
-      return { ...own, value, normalFraction: always(1), freeFlux: false };
+      return { ...own, value, normalFraction: inBothDirections(1), freeFlux: false };
     },
   };
 }

@@ -26,7 +26,7 @@ export interface ConditionRow<Coefficients> extends RowWithEntries {
   build(context: PatchContext): Condition<Coefficients> | Promise<Condition<Coefficients>>;
 }
 
-export function always(fraction: FaceScalars): ByDirection<FaceScalars> {
+export function inBothDirections(fraction: FaceScalars): ByDirection<FaceScalars> {
   return { inflow: fraction, outflow: fraction };
 }
 
@@ -49,7 +49,7 @@ export function withExtras<Coefficients extends { readonly extras?: Extras }>(
 }
 
 /** A condition that changes when one of its inputs does. */
-export function following<Coefficients>(
+export function timeDependent<Coefficients>(
   inputs: readonly Timed<unknown>[],
   at: (time: number) => Coefficients,
 ): Condition<Coefficients> {

@@ -4,7 +4,12 @@ import { COMPONENTS, readValues } from '../../foam/field.ts';
 import { repeat } from '../../foam/tokens.ts';
 import { between, checkOtherEntries } from '../entries.ts';
 import type { RowWithEntries } from '../entries.ts';
-import { constantInTime, readTimeFunction, settle, splitFunction } from '../time-functions.ts';
+import {
+  constantInTime,
+  readTimeFunction,
+  checkedForRun,
+  splitFunction,
+} from '../time-functions.ts';
 import type { ValueKind, Timed } from '../timed.ts';
 import type { PatchContext } from './condition.ts';
 import { portableExpression } from './portable-expression.ts';
@@ -72,7 +77,7 @@ export function faceExpression(
 
   const at = (time: number): Float64Array =>
     expression.evaluate({ positions: faces.centres, faceAreas: faces.areaVectors, time });
-  return settle({ varies: expression.usesTime, at }, holder.get(keyword), context);
+  return checkedForRun({ varies: expression.usesTime, at }, holder.get(keyword), context);
 }
 
 export async function uniformValue(

@@ -2,7 +2,7 @@ import type { MixedForm } from '../../physics/field-input.ts';
 import type { Condition } from '../../physics/flow/problem.ts';
 import { constantInTime } from '../time-functions.ts';
 import type { ValueKind } from '../timed.ts';
-import { always, following, onInflow, onOutflow, unchanging } from './condition.ts';
+import { inBothDirections, timeDependent, onInflow, onOutflow, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';
 import {
   faceExpression,
@@ -21,7 +21,7 @@ export function fieldConditions(quantity: ValueKind): ConditionRow<MixedForm>[] 
       names: ['slip', 'symmetry', 'symmetryPlane'],
       summary: 'The mean of the cell and its mirror image',
       keepsEntries: true,
-      build: () => unchanging({ fraction: always(0), extras: { mirror: 1 } }),
+      build: () => unchanging({ fraction: inBothDirections(0), extras: { mirror: 1 } }),
     },
   ];
 }
@@ -33,10 +33,12 @@ export function generalConditions<Coefficients>(
 ): ConditionRow<Coefficients>[] {
   const values = (context: PatchContext, keyword: string): FaceFunction =>
     constantInTime(faceValues(context, keyword, quantity));
-  const fixed = (value: FaceFunction, fraction = always(1)): Condition<Coefficients> =>
-    following([value], (time) => fit({ value: value.at(time), fraction }));
+  const fixed = (value: FaceFunction, fraction = inBothDirections(1)): Condition<Coefficients> =>
+    timeDependent([value], (time) => fit({ value: value.at(time), fraction }));
   const sloped = (gradient: FaceFunction): Condition<Coefficients> =>
-    following([gradient], (time) => fit({ gradient: gradient.at(time), fraction: always(0) }));
+    timeDependent([gradient], (time) =>
+      fit({ gradient: gradient.at(time), fraction: inBothDirections(0) }),
+    );
 
   return [
     {
@@ -65,7 +67,7 @@ export function generalConditions<Coefficients>(
       names: ['zeroGradient'],
       summary: 'The value of the cell',
       keepsEntries: true,
-      build: () => unchanging(fit({ fraction: always(0) })),
+      build: () => unchanging(fit({ fraction: inBothDirections(0) })),
     },
     {
       names: ['fixedGradient'],
@@ -89,7 +91,7 @@ export function generalConditions<Coefficients>(
       build: (context) => {
         const value = faceValues(context, 'refValue', quantity);
         const gradient = faceValues(context, 'refGradient', quantity);
-        const fraction = always(faceFractions(context, 'valueFraction'));
+        const fraction = inBothDirections(faceFractions(context, 'valueFraction'));
         return unchanging(fit({ value, gradient, fraction }));
       },
     },

@@ -4,7 +4,7 @@ import type { Condition, PressureCoefficients } from '../../physics/flow/problem
 import { getAny } from '../entries.ts';
 import type { ValueKind } from '../timed.ts';
 import { units } from '../units.ts';
-import { always, following, onInflow, onOutflow, unchanging } from './condition.ts';
+import { inBothDirections, timeDependent, onInflow, onOutflow, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';
 import { faceFunction, faceValues } from './face-values.ts';
 import { generalConditions } from './general.ts';
@@ -18,7 +18,7 @@ function quantity(dimensions: Dimensions = units.kinematicPressure): ValueKind {
 }
 
 function level(): Condition<PressureCoefficients> {
-  return unchanging(fitPressure({ fraction: always(0) }));
+  return unchanging(fitPressure({ fraction: inBothDirections(0) }));
 }
 
 export async function totalPressure(
@@ -26,8 +26,8 @@ export async function totalPressure(
 ): Promise<Condition<PressureCoefficients>> {
   const pressure = quantity(context.application.pressure?.dimensions);
   const total = await faceFunction(context, getAny(context.dictionary, 'p0', 'pressure'), pressure);
-  return following([total], (time) => ({
-    ...fitPressure({ value: total.at(time), fraction: always(1) }),
+  return timeDependent([total], (time) => ({
+    ...fitPressure({ value: total.at(time), fraction: inBothDirections(1) }),
     total: true,
   }));
 }

@@ -3,16 +3,16 @@ import type { ByDirection, FaceScalars, FaceVectors } from '../../physics/flow/p
 import type { VelocityCoefficients } from '../../physics/flow/problem.ts';
 import type { ValueKind } from '../timed.ts';
 import { units } from '../units.ts';
-import { always } from './condition.ts';
+import { inBothDirections } from './condition.ts';
 
 export const velocity: ValueKind = { type: 'vector', dimensions: units.velocity };
 export const speed: ValueKind = { type: 'scalar', dimensions: units.velocity };
 export const zeroVector: Vector = [0, 0, 0];
 
 /** With no gradient. By default both parts take the value. */
-export function held(
+export function mixedVelocity(
   value: FaceVectors,
-  normalFraction: ByDirection<FaceScalars> = always(1),
+  normalFraction: ByDirection<FaceScalars> = inBothDirections(1),
   tangentialFraction = normalFraction,
 ): VelocityCoefficients {
   return { value, gradient: zeroVector, normalFraction, tangentialFraction };

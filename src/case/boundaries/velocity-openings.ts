@@ -5,11 +5,11 @@ import { getAny, readPositive } from '../entries.ts';
 import { pureNumber, readTimeFunction } from '../time-functions.ts';
 import type { Timed } from '../timed.ts';
 import { units } from '../units.ts';
-import { always, following, onInflow, unchanging } from './condition.ts';
+import { inBothDirections, timeDependent, onInflow, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';
 import { faceFunction, faceValues, optionalFaceFunction } from './face-values.ts';
 import type { PatchFaces } from './patch-faces.ts';
-import { held, speed, velocity, zeroVector } from './velocity-forms.ts';
+import { mixedVelocity, speed, velocity, zeroVector } from './velocity-forms.ts';
 
 type VelocityCondition = Condition<VelocityCoefficients>;
 
@@ -20,10 +20,10 @@ function alongNormals(faces: PatchFaces, speeds: Float64Array): Float64Array {
 async function normalSpeed(context: PatchContext, keyword: string): Promise<VelocityCondition> {
   const outward = await faceFunction(context, context.dictionary.get(keyword), speed);
   const ramp = await optionalFaceFunction(context, 'ramp', pureNumber, 1);
-  return following([outward, ramp], (time) => {
+  return timeDependent([outward, ramp], (time) => {
     const shares = ramp.at(time);
     const speeds = outward.at(time).map((value, face) => value * shares[face]);
-    return held(alongNormals(context.faces, speeds));
+    return mixedVelocity(alongNormals(context.faces, speeds));
   });
 }
 
@@ -50,7 +50,7 @@ function extrapolated(faces: PatchFaces, rate: Timed<number>, outward: number): 
         .normalParts(flow.velocity)
         .map((value) => (value * outward > 0 ? value : 0));
       const speeds = faces.carrying(profile, outward * rate.at(time));
-      return held(alongNormals(faces, speeds), always(1), always(0));
+      return mixedVelocity(alongNormals(faces, speeds), inBothDirections(1), inBothDirections(0));
     },
   };
 }
@@ -60,15 +60,17 @@ export async function flowRateInlet(context: PatchContext): Promise<VelocityCond
   const rate = await readFlowRate(context, 'rhoInlet');
   if (dictionary.boolean('extrapolateProfile', false)) return extrapolated(faces, rate, -1);
   const area = faces.integral(1);
-  return following([rate], (time) => {
+  return timeDependent([rate], (time) => {
     const speeds = new Float64Array(faces.count).fill(-rate.at(time) / area);
-    return held(alongNormals(faces, speeds));
+    return mixedVelocity(alongNormals(faces, speeds));
   });
 }
 
 async function pressureDriven(context: PatchContext): Promise<VelocityCondition> {
   const tangential = await optionalFaceFunction(context, 'tangentialVelocity', velocity, 0);
-  return following([tangential], (time) => held(tangential.at(time), always(0), onInflow));
+  return timeDependent([tangential], (time) =>
+    mixedVelocity(tangential.at(time), inBothDirections(0), onInflow),
+  );
 }
 
 /** The tangential part follows the normal one, so that fluid moves along `inletDirection`. */
@@ -87,7 +89,7 @@ function directed(context: PatchContext, fraction: ByDirection<FaceScalars>): Ve
     at: (_time, flow) => {
       const speeds = faces.normalParts(flow.velocity);
       const value = faces.vectors((face) => scale(vectorAt(perNormalSpeed, face), speeds[face]));
-      return held(value, always(0), fraction);
+      return mixedVelocity(value, inBothDirections(0), fraction);
     },
   };
 }
@@ -134,18 +136,18 @@ export const openingConditions: readonly ConditionRow<VelocityCoefficients>[] = 
   {
     names: ['pressureNormalInletOutletVelocity'],
     summary: 'Pressure drives the flux, and fluid enters along the normal',
-    build: () => unchanging(held(zeroVector, always(0), onInflow)),
+    build: () => unchanging(mixedVelocity(zeroVector, inBothDirections(0), onInflow)),
   },
   {
     names: ['pressureInletVelocity'],
     summary: 'Pressure drives the flux, along the normal in both directions',
-    build: () => unchanging(held(zeroVector, always(0), always(1))),
+    build: () => unchanging(mixedVelocity(zeroVector, inBothDirections(0), inBothDirections(1))),
   },
   {
     names: ['pressureDirectedInletVelocity'],
     summary: 'The same, along a given direction',
     required: ['inletDirection'],
-    build: (context) => directed(context, always(1)),
+    build: (context) => directed(context, inBothDirections(1)),
   },
   {
     names: ['pressureDirectedInletOutletVelocity'],
@@ -156,14 +158,17 @@ export const openingConditions: readonly ConditionRow<VelocityCoefficients>[] = 
   {
     names: ['pressureInletOutletParSlipVelocity', 'fluxCorrectedVelocity'],
     summary: 'Pressure drives the flux, and the tangential part is that of the cell',
-    build: () => unchanging(held(zeroVector, always(0))),
+    build: () => unchanging(mixedVelocity(zeroVector, inBothDirections(0))),
   },
   {
     names: ['freestreamVelocity'],
     summary: 'From the given value where the flow enters head-on to zero gradient where it leaves',
     required: ['freestreamValue'],
     build: (context) => {
-      const coefficients = held(faceValues(context, 'freestreamValue', velocity), onInflow);
+      const coefficients = mixedVelocity(
+        faceValues(context, 'freestreamValue', velocity),
+        onInflow,
+      );
       return unchanging({ ...coefficients, blendByAngle: true });
     },
   },

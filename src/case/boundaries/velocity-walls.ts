@@ -4,11 +4,11 @@ import type { Condition, VelocityCoefficients } from '../../physics/flow/problem
 import { between, getAny, readPositive } from '../entries.ts';
 import { readTimeFunction } from '../time-functions.ts';
 import { units } from '../units.ts';
-import { always, following, unchanging } from './condition.ts';
+import { inBothDirections, timeDependent, unchanging } from './condition.ts';
 import type { ConditionRow, PatchContext } from './condition.ts';
 import { faceFractions, faceFunction, faceValues } from './face-values.ts';
 import type { PatchFaces } from './patch-faces.ts';
-import { held, velocity, zeroVector } from './velocity-forms.ts';
+import { mixedVelocity, velocity, zeroVector } from './velocity-forms.ts';
 import { ownTypeKeyword } from './written-entries.ts';
 
 type VelocityCondition = Condition<VelocityCoefficients>;
@@ -29,15 +29,15 @@ async function rotatingWall(context: PatchContext): Promise<VelocityCondition> {
     faces,
     faces.vectors((face) => scale(cross(axis, subtract(faces.centre(face), origin)), toRadians)),
   );
-  return following([rate], (time) => {
+  return timeDependent([rate], (time) => {
     const [omega] = rate.at(time);
-    return held(perRate.map((component) => omega * component));
+    return mixedVelocity(perRate.map((component) => omega * component));
   });
 }
 
 async function translatingWall(context: PatchContext): Promise<VelocityCondition> {
   const wall = await faceFunction(context, context.dictionary.get('U'), velocity);
-  return following([wall], (time) => held(alongWall(context.faces, wall.at(time))));
+  return timeDependent([wall], (time) => mixedVelocity(alongWall(context.faces, wall.at(time))));
 }
 
 function shearWall(context: PatchContext): VelocityCondition {
@@ -45,7 +45,7 @@ function shearWall(context: PatchContext): VelocityCondition {
   context.written.setWord('type', 'fixedValue');
   context.written.setWord(ownTypeKeyword, 'tangentialShearWall');
   context.written.setVectors('value', value);
-  return unchanging({ ...held(value), shearOnly: true });
+  return unchanging({ ...mixedVelocity(value), shearOnly: true });
 }
 
 /** The face takes the share `valueFraction` of `refValue`, and the rest from the sliding cell. */
@@ -57,7 +57,7 @@ function partialSlip(context: PatchContext): VelocityCondition {
   const value = faces.vectors((face) =>
     lerp(vectorAt(along, face), vectorAt(wall, face), fractions[face]),
   );
-  return unchanging(held(value, always(1), always(fractions)));
+  return unchanging(mixedVelocity(value, inBothDirections(1), inBothDirections(fractions)));
 }
 
 function navierSlip({ dictionary }: PatchContext): VelocityCondition {
@@ -67,7 +67,7 @@ function navierSlip({ dictionary }: PatchContext): VelocityCondition {
     slipFactor: between(dictionary.get('knl'), dictionary.dimensioned('knl'), 0, Infinity),
     slipExponent: exponent ? readPositive(exponent) : 1,
   };
-  return unchanging({ ...held(zeroVector), extras });
+  return unchanging({ ...mixedVelocity(zeroVector), extras });
 }
 
 export const wallConditions: readonly ConditionRow<VelocityCoefficients>[] = [
@@ -75,7 +75,7 @@ export const wallConditions: readonly ConditionRow<VelocityCoefficients>[] = [
     names: ['noSlip'],
     summary: 'A wall at rest',
     keepsEntries: true,
-    build: () => unchanging(held(zeroVector)),
+    build: () => unchanging(mixedVelocity(zeroVector)),
   },
   {
     names: ['movingWallVelocity'],
@@ -83,7 +83,10 @@ export const wallConditions: readonly ConditionRow<VelocityCoefficients>[] = [
     required: ['value'],
     keepsEntries: true,
     build: (context) =>
-      unchanging({ ...held(faceValues(context, 'value', velocity)), extras: { movesWithMesh: 1 } }),
+      unchanging({
+        ...mixedVelocity(faceValues(context, 'value', velocity)),
+        extras: { movesWithMesh: 1 },
+      }),
   },
   {
     names: ['rotatingWallVelocity'],
@@ -109,7 +112,7 @@ export const wallConditions: readonly ConditionRow<VelocityCoefficients>[] = [
     names: ['slip', 'symmetry', 'symmetryPlane'],
     summary: 'No flow through the face and no shear along it',
     keepsEntries: true,
-    build: () => unchanging(held(zeroVector, always(1), always(0))),
+    build: () => unchanging(mixedVelocity(zeroVector, inBothDirections(1), inBothDirections(0))),
   },
   {
     names: ['partialSlip'],
@@ -130,6 +133,12 @@ export const wallConditions: readonly ConditionRow<VelocityCoefficients>[] = [
     summary: 'The normal part of `fixedValue`, and no shear',
     required: ['fixedValue'],
     build: (context) =>
-      unchanging(held(faceValues(context, 'fixedValue', velocity), always(1), always(0))),
+      unchanging(
+        mixedVelocity(
+          faceValues(context, 'fixedValue', velocity),
+          inBothDirections(1),
+          inBothDirections(0),
+        ),
+      ),
   },
 ];

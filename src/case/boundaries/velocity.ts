@@ -1,13 +1,17 @@
 import type { MixedForm } from '../../physics/field-input.ts';
 import type { VelocityCoefficients } from '../../physics/flow/problem.ts';
 import { generalConditions } from './general.ts';
-import { held, velocity, zeroVector } from './velocity-forms.ts';
+import { mixedVelocity, velocity, zeroVector } from './velocity-forms.ts';
 import { openingConditions } from './velocity-openings.ts';
 import { wallConditions } from './velocity-walls.ts';
 
 function fit({ value, gradient, fraction }: MixedForm): VelocityCoefficients {
   const freeFlux = fraction.inflow !== fraction.outflow;
-  return { ...held(value ?? zeroVector, fraction), gradient: gradient ?? zeroVector, freeFlux };
+  return {
+    ...mixedVelocity(value ?? zeroVector, fraction),
+    gradient: gradient ?? zeroVector,
+    freeFlux,
+  };
 }
 
 export const velocityConditions = [

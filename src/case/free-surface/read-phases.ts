@@ -6,7 +6,7 @@ import { rangeOf } from '../../physics/flow/units.ts';
 import { sharpeningSchemes } from '../../physics/free-surface/face-fraction.ts';
 import type { Phase, TwoPhases } from '../../physics/free-surface/two-phases.ts';
 import { twoPhaseModel } from '../../physics/free-surface/two-phases.ts';
-import { always, unchanging } from '../boundaries/condition.ts';
+import { inBothDirections, unchanging } from '../boundaries/condition.ts';
 import type { ConditionRow } from '../boundaries/condition.ts';
 import { between, readPositive, positiveIn } from '../entries.ts';
 import { readFluidFile } from '../models.ts';
@@ -31,7 +31,7 @@ export const fractionConditions: readonly ConditionRow<MixedForm>[] = [
     build({ dictionary }) {
       const entry = dictionary.get('theta0');
       const contactAngle = Math.max((between(entry, entry.number(), 0, 180) * Math.PI) / 180, 1e-3);
-      return unchanging({ fraction: always(0), extras: { contactAngle } });
+      return unchanging({ fraction: inBothDirections(0), extras: { contactAngle } });
     },
   },
 ];

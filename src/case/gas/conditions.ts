@@ -6,11 +6,17 @@ import type {
   PressureCoefficients,
   VelocityCoefficients,
 } from '../../physics/flow/problem.ts';
-import { always, following, onInflow, unchanging, withExtras } from '../boundaries/condition.ts';
+import {
+  inBothDirections,
+  timeDependent,
+  onInflow,
+  unchanging,
+  withExtras,
+} from '../boundaries/condition.ts';
 import type { ConditionRow, PatchContext } from '../boundaries/condition.ts';
 import { faceFunction } from '../boundaries/face-values.ts';
 import { fitPressure, totalPressure } from '../boundaries/pressure.ts';
-import { held } from '../boundaries/velocity-forms.ts';
+import { mixedVelocity } from '../boundaries/velocity-forms.ts';
 import { flowRateInlet } from '../boundaries/velocity-openings.ts';
 import { between, readPositive } from '../entries.ts';
 import { readTimeFunction } from '../time-functions.ts';
@@ -32,8 +38,8 @@ async function massInlet(context: PatchContext): Promise<Condition<VelocityCoeff
     context,
   );
   const area = faces.integral(1);
-  return following([rate], (time) => ({
-    ...held(faces.vectors((face) => scale(faces.normal(face), -rate.at(time)[0] / area))),
+  return timeDependent([rate], (time) => ({
+    ...mixedVelocity(faces.vectors((face) => scale(faces.normal(face), -rate.at(time)[0] / area))),
     extras: { perDensity: 1 },
   }));
 }
@@ -89,7 +95,7 @@ export const gasPressureConditions: readonly ConditionRow<PressureCoefficients>[
         far: readPositive(dictionary.get('fieldInf')),
       };
       return unchanging({
-        ...fitPressure({ fraction: always(0) }),
+        ...fitPressure({ fraction: inBothDirections(0) }),
         extras: { wave: readGamma(dictionary), ...far },
       });
     },
@@ -111,13 +117,13 @@ function totalTemperature(
         dimensions: units.temperature,
       });
       const extras = { total: 1 - 1 / readGamma(context.dictionary) };
-      return following([total], (time) => ({ value: total.at(time), fraction, extras }));
+      return timeDependent([total], (time) => ({ value: total.at(time), fraction, extras }));
     },
   };
 }
 
 export const gasTemperatureConditions = [
-  totalTemperature('totalTemperature', always(1), '`T0` less the kinetic part'),
+  totalTemperature('totalTemperature', inBothDirections(1), '`T0` less the kinetic part'),
   totalTemperature(
     'inletOutletTotalTemperature',
     onInflow,

@@ -1,6 +1,6 @@
 import type { MixedForm } from '../../physics/field-input.ts';
 import type { Condition } from '../../physics/flow/problem.ts';
-import { always, following } from '../boundaries/condition.ts';
+import { inBothDirections, timeDependent } from '../boundaries/condition.ts';
 import type { ConditionRow, PatchContext } from '../boundaries/condition.ts';
 import { faceFunction, optionalFaceFunction } from '../boundaries/face-values.ts';
 import type { FaceFunction } from '../boundaries/face-values.ts';
@@ -29,7 +29,7 @@ function heatedWall(
   const layers = thicknesses.reduce((sum, thickness, i) => sum + thickness / conductivities[i], 0);
   const area = faces.integral(1);
   const inputs = [flux, power, transfer, ambient].filter((input) => input !== undefined);
-  return following(inputs, (time) => {
+  return timeDependent(inputs, (time) => {
     const [q, Q] = [flux?.at(time), power?.at(time)];
     const heatFlux = faces.scalars((face) => (q?.[face] ?? 0) + (Q?.[face] ?? 0) / area);
     const through = (h: number): number => between(dictionary, h, 0, Infinity) / (1 + h * layers);
@@ -38,7 +38,7 @@ function heatedWall(
       transfer: transfer?.at(time).map(through) ?? 0,
       ambient: ambient?.at(time) ?? 0,
     };
-    return { fraction: always(0), extras };
+    return { fraction: inBothDirections(0), extras };
   });
 }
 

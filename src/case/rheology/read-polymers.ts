@@ -1,7 +1,7 @@
 import type { MixedForm } from '../../physics/field-input.ts';
 import type { Fluid } from '../../physics/rheology/fluid.ts';
 import type { PolymerInput } from '../../physics/rheology/polymer.ts';
-import { always, unchanging } from '../boundaries/condition.ts';
+import { inBothDirections, unchanging } from '../boundaries/condition.ts';
 import type { ConditionRow } from '../boundaries/condition.ts';
 import type { FieldRequest } from '../field-reader.ts';
 import type { PhysicsContext } from '../physics.ts';
@@ -15,7 +15,7 @@ export const stressConditions: readonly ConditionRow<MixedForm>[] = [
     names: ['linearExtrapolation'],
     summary: 'The stress follows the slope of the cells. For theta, zero gradient',
     optional: ['useRegression'],
-    build: () => unchanging({ fraction: always(0), extras: { extrapolated: 1 } }),
+    build: () => unchanging({ fraction: inBothDirections(0), extras: { extrapolated: 1 } }),
   },
 ];
 

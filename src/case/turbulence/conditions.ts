@@ -2,7 +2,7 @@ import type { Dictionary } from '../../foam/dictionary.ts';
 import type { Extras, MixedForm } from '../../physics/field-input.ts';
 import type { Condition } from '../../physics/flow/problem.ts';
 import { sublayerEdge } from '../../physics/turbulence/walls.ts';
-import { always, onInflow, unchanging, withExtras } from '../boundaries/condition.ts';
+import { inBothDirections, onInflow, unchanging, withExtras } from '../boundaries/condition.ts';
 import type { ConditionRow } from '../boundaries/condition.ts';
 import { between, readPositive, readParameters } from '../entries.ts';
 
@@ -11,7 +11,7 @@ type Row = ConditionRow<MixedForm>;
 const lawOfWall = { Cmu: { fallback: 0.09 }, kappa: { fallback: 0.41 }, E: { fallback: 9.8 } };
 const constantNames = Object.keys(lawOfWall);
 const form = (fraction: number, extras: Extras): Condition<MixedForm> =>
-  unchanging({ fraction: always(fraction), extras });
+  unchanging({ fraction: inBothDirections(fraction), extras });
 
 function wallConstants(dictionary: Dictionary): Record<string, number> {
   const constants = readParameters(dictionary, lawOfWall);
