@@ -42,6 +42,19 @@ export async function runCommandLine(commandLine: readonly string[]): Promise<nu
     .option('--json', 'print the report as JSON')
     .action(async (folder, flags) => (await import('./commands/check.ts')).check(folder, flags));
 
+  program
+    .command('kernels')
+    .description("print the WGSL of a case's kernels; needs no GPU")
+    .argument('<case>', 'the case folder')
+    .addOption(choice('algorithm', 'the one whose kernels are printed'))
+    .addOption(choice('preconditioner', 'the one whose kernels are printed'))
+    .option('--only <names>', 'the kernels to print, such as gradient,assemble')
+    .option('--list', 'print their names alone')
+    .option('--output <folder>', 'write a .wgsl file for each kernel into this folder')
+    .action(async (folder, flags) =>
+      (await import('./commands/kernels.ts')).kernels(folder, flags),
+    );
+
   addPreparingCommands(program);
   addMachineCommands(program);
 

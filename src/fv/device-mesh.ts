@@ -3,11 +3,12 @@ import type { Pattern } from '../linear/pattern.ts';
 import { cellIn, interleaved, rotationIn, STRIDE, uploadPattern } from '../linear/pattern.ts';
 import { operate, subtract } from '../symbolic/algebra.ts';
 import { f } from '../symbolic/formula.ts';
+import { componentName, label } from '../symbolic/labels.ts';
 import type { Loop, Node } from '../symbolic/node.ts';
 import { createLoop, thread, whole, zero } from '../symbolic/node.ts';
 import type { Pages, Plane } from '../symbolic/pages.ts';
 import type { Value } from '../symbolic/value.ts';
-import { identity, lift } from '../symbolic/value.ts';
+import { identity, lift, named } from '../symbolic/value.ts';
 import { AREA, CONDUCTANCE, FACE_WORDS, OFFSET, SPAN, WEIGHT } from './face-geometry.ts';
 import type { HostMesh } from './host-mesh.ts';
 import { columnOf } from './host-mesh.ts';
@@ -58,8 +59,8 @@ export class DeviceMesh {
   ) {
     const { topology, layout, sides, graph, faces } = host;
     const { faceCount, internalFaceCount, linkingFaceCount, faceCells, frame } = topology;
-    const indices = (length: number, at: (i: number) => number): Plane => {
-      const plane = pages.plane(length, true);
+    const indices = (name: string, length: number, at: (i: number) => number): Plane => {
+      const plane = pages.plane(length, true, name);
       plane.write(() => {
         const numbers = new Int32Array(length);
         for (let i = 0; i < length; i++) numbers[i] = at(i);
@@ -68,26 +69,34 @@ export class DeviceMesh {
       return plane;
     };
     this.pattern = uploadPattern(backend, graph, layout, host.rotations);
-    this.sides = pages.plane(layout.slots, true);
+    this.sides = pages.plane(layout.slots, true, 'side');
     this.sides.write(() => interleaved(sides, layout).items);
-    this.owners = indices(faceCount, (face) => faceCells[2 * face]);
-    this.columns = indices(internalFaceCount, (face) => columnOf(faceCells, faces, 2 * face));
+    this.owners = indices('owner', faceCount, (face) => faceCells[2 * face]);
+    this.columns = indices('neighbour', internalFaceCount, (face) =>
+      columnOf(faceCells, faces, 2 * face),
+    );
 
     const bounds = [0, linkingFaceCount, internalFaceCount, faceCount];
     let loop = this.pattern.loop;
     faceKinds.forEach((kind, k) => {
       if (kind !== 'link' && bounds[k] === bounds[k + 1]) return;
       if (kind !== 'link') {
-        const ends = indices(topology.cellCount, (cell) => this.slotAfter(cell, bounds[k + 1]));
-        loop = createLoop(loop.end, ends.at(thread), STRIDE, kind === 'boundary');
+        const ends = indices(`${kind}End`, topology.cellCount, (cell) =>
+          this.slotAfter(cell, bounds[k + 1]),
+        );
+        loop = createLoop(loop.end, ends.at(thread), STRIDE, kind === 'boundary', `${kind} faces`);
       }
       this.ranges.set(kind, [bounds[k], bounds[k + 1]]);
       this.loops.set(kind, loop);
     });
 
-    const vectorWords = [AREA, SPAN, OFFSET].flatMap((at) => frame.axes.map((axis) => at + axis));
-    for (const word of [...vectorWords, WEIGHT, CONDUCTANCE])
-      this.words.set(word, pages.plane(faceCount));
+    const addWord = (word: number, name: string): unknown =>
+      this.words.set(word, pages.plane(faceCount, false, name));
+    for (const [name, at] of Object.entries({ area: AREA, span: SPAN, offset: OFFSET })) {
+      for (const axis of frame.axes) addWord(at + axis, componentName(name, axis, 3));
+    }
+    addWord(WEIGHT, 'weight');
+    addWord(CONDUCTANCE, 'conductance');
     this.writeGeometry(faces);
   }
 
@@ -106,10 +115,11 @@ export class DeviceMesh {
   /** The face in the thread's loop over its own faces of one kind. */
   inLoop(kind: FaceKind, { slot }: Loop): FaceGeometry {
     const side = this.sides.at(slot);
-    const stored = this.fromOwner(kind, operate('shiftRight', side, whole(1)));
+    const face = label(operate('shiftRight', side, whole(1)), 'face');
+    const stored = this.fromOwner(kind, face, kind === 'boundary' ? '' : 'Owner');
     if (kind === 'boundary') return stored;
-    const reversed = [operate('real', operate('mask', side, whole(1)))];
-    const sign = f`1 - 2 * ${reversed}`;
+    const reversed = named('reversed', [operate('real', operate('mask', side, whole(1)))]);
+    const sign = named('orientation', f`1 - 2 * ${reversed}`);
     const { rotations } = this.pattern;
     const [column] = this.pattern.columns.at(slot);
     const rotation =
@@ -122,16 +132,18 @@ export class DeviceMesh {
       sign,
       neighbour: cellIn(column, rotations),
       rotation,
-      area: f`${back} & ${sign} * ${stored.area}`,
-      span: f`${back} & ${sign} * ${stored.span}`,
-      offset: f`${back} & ${stored.offset} - ${reversed} * ${stored.span}`,
-      weight: f`${reversed} + ${sign} * ${stored.weight}`,
+      area: named('area', f`${back} & ${sign} * ${stored.area}`),
+      span: named('span', f`${back} & ${sign} * ${stored.span}`),
+      offset: named('offset', f`${back} & ${stored.offset} - ${reversed} * ${stored.span}`),
+      weight: named('weight', f`${reversed} + ${sign} * ${stored.weight}`),
     };
   }
 
-  fromOwner(kind: FaceKind, index: Node): FaceGeometry {
+  /** `suffix` goes after the names of the values that differ between a face's two cells. */
+  fromOwner(kind: FaceKind, index: Node, suffix = ''): FaceGeometry {
     const { topology } = this.host;
-    const word = (at: number): Node => this.words.get(at)?.at(index) ?? zero;
+    const word = (at: number): Node =>
+      this.words.get(at)?.at(index, at === CONDUCTANCE ? '' : suffix) ?? zero;
     const vector = (at: number): Value => [at, at + 1, at + 2].map(word);
     const rotations = { link: this.pattern.rotations, image: topology.rotations, boundary: [] }[
       kind
@@ -141,7 +153,7 @@ export class DeviceMesh {
     return {
       kind,
       index,
-      boundaryIndex: subtract(index, whole(topology.internalFaceCount)),
+      boundaryIndex: label(subtract(index, whole(topology.internalFaceCount)), 'boundaryFace'),
       sign: lift(1),
       neighbour: cellIn(column, rotations),
       rotation: rotationIn(column, rotations),

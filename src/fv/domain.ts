@@ -17,7 +17,7 @@ import type { FaceKind } from './device-mesh.ts';
 import { DeviceMesh, faceKinds } from './device-mesh.ts';
 import { FaceField } from './face-field.ts';
 import { faceRecords, isOrthogonal, scaledVolumes } from './face-geometry.ts';
-import type { FaceFormula } from './face.ts';
+import type { FaceFormula, StoredField } from './face.ts';
 import { Face } from './face.ts';
 import { Field, patternOf } from './field.ts';
 import type { HostMesh } from './host-mesh.ts';
@@ -37,7 +37,7 @@ export class Domain {
   readonly topology: Topology;
   readonly pages: Pages;
   readonly mesh: DeviceMesh;
-  readonly leaves = new Map<Node, Field>();
+  readonly leaves = new Map<Node, StoredField>();
   /** The face in each of a cell's loops. */
   readonly faces = new Map<FaceKind, Face>();
   readonly volume: Value;
@@ -154,7 +154,7 @@ export class Domain {
 
   /** The same for a scalar on faces. */
   deriveOnFaces(name: string, formula: FaceFormula, oriented = true): FaceFormula {
-    const field = new FaceField(this, oriented);
+    const field = new FaceField(this, oriented, name);
     this.produce([field.plane], () =>
       this.facePass(name, (face) => field.assign(face, formula(face))),
     );
@@ -187,7 +187,13 @@ export class Domain {
 
   /** A pass over cells. A thread may overwrite what it reads itself, but not what its neighbours do. */
   pass(name: string, stores: readonly Store[]): Pass {
-    return new Pass(this.backend, name, stores.length > 0 ? this.topology.cellCount : 0, stores);
+    return new Pass(
+      this.backend,
+      name,
+      stores.length > 0 ? this.topology.cellCount : 0,
+      stores,
+      'cell',
+    );
   }
 
   /** A pass over faces, each seen from its owner. */
@@ -211,7 +217,9 @@ export class Domain {
         index: placed(index),
         values: values.map(placed),
       }));
-      return stores.length > 0 ? [new Pass(this.backend, name, end - first, stores)] : [];
+      if (stores.length === 0) return [];
+      const [title, item] = kind === 'link' ? [name, 'face'] : [`${name} ${kind}`, `${kind}Face`];
+      return [new Pass(this.backend, title, end - first, stores, item)];
     });
     return {
       run: () => passes.forEach((pass) => pass.run()),

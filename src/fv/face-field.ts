@@ -3,18 +3,19 @@ import type { Store } from '../symbolic/memory.ts';
 import type { Plane } from '../symbolic/pages.ts';
 import type { Operand } from '../symbolic/value.ts';
 import { lift } from '../symbolic/value.ts';
-import type { Domain } from './domain.ts';
 import type { Face, FaceFormula } from './face.ts';
+import type { FieldStorage } from './field.ts';
 
 /** A scalar that is stored for each face. A flux is `oriented`: its two cells see opposite signs. */
 export class FaceField {
   readonly plane: Plane;
 
   constructor(
-    private readonly domain: Domain,
+    private readonly domain: FieldStorage,
     private readonly oriented = true,
+    name = oriented ? 'flux' : 'faceValue',
   ) {
-    this.plane = domain.pages.plane(domain.topology.faceCount);
+    this.plane = domain.pages.plane(domain.topology.faceCount, false, name);
   }
 
   readonly at: FaceFormula = ({ geometry }) =>

@@ -4,15 +4,26 @@ import { isReduction, thread } from '../symbolic/node.ts';
 import type { Rewriter } from '../symbolic/rewrite.ts';
 import { rewriter } from '../symbolic/rewrite.ts';
 import type { Operand, Value } from '../symbolic/value.ts';
-import { lift, turned } from '../symbolic/value.ts';
+import { lift, named, namedAfter, turned } from '../symbolic/value.ts';
 import type { FaceGeometry, FaceKind } from './device-mesh.ts';
-import type { Field } from './field.ts';
 
 /** It is called once for each kind of face that the mesh has, and builds a formula for them all. */
 export type FaceFormula = (face: Face) => Value;
 
+/** What a face needs of a stored field, to find its value on the far side. */
+export interface StoredField {
+  readonly name: string;
+  readonly value: Value;
+  readonly leaves: readonly Node[];
+  readonly onBoundary: FaceFormula;
+  readonly beyond?: FaceFormula;
+  readonly underFace: FaceFormula;
+  at(cell: Node): Value;
+  partsOf(value: Value): Node[];
+}
+
 /** The stored field that each load of a cell's own value belongs to. */
-export type Leaves = ReadonlyMap<Node, Field>;
+export type Leaves = ReadonlyMap<Node, StoredField>;
 
 /**
  * A face, seen from one of its cells. In a face formula a plain value is that cell's, and `far`
@@ -44,11 +55,12 @@ export class Face {
     ({ kind: this.kind, area: this.area, span: this.span, offset: this.offset } = geometry);
     ({ weight: this.weight, conductance: this.conductance } = geometry);
     this.onBoundary = this.kind === 'boundary';
-    this.size = f`max(mag(${this.area}), 1e-30)`;
-    this.normal = f`${this.area} / ${this.size}`;
-    this.distance = f`${this.size} / max(${this.conductance}, 1e-30)`;
-    this.toFar = this.replacing((field) => field.beyond?.(this) ?? this.stored(field));
-    this.toInner = this.replacing((field) => field.underFace(this));
+    this.size = named('magArea', f`max(mag(${this.area}), 1e-30)`);
+    this.normal = named('normal', f`${this.area} / ${this.size}`);
+    this.distance = named('normalDistance', f`${this.size} / max(${this.conductance}, 1e-30)`);
+    const farSide = this.onBoundary ? 'Boundary' : 'Neighbour';
+    this.toFar = this.replacing(farSide, (field) => field.beyond?.(this) ?? this.stored(field));
+    this.toInner = this.replacing('UnderFace', (field) => field.underFace(this));
   }
 
   /** In the cell beyond, turned to this side's axes, or on the boundary face itself. */
@@ -57,12 +69,13 @@ export class Face {
   }
 
   jump(value: Operand): Value {
-    return f`${this.far(value)} - ${value}`;
+    return namedAfter(value, 'Jump', f`${this.far(value)} - ${value}`);
   }
 
   /** By linear interpolation. */
   mean(value: Operand): Value {
-    return this.onBoundary ? this.far(value) : f`${value} + ${this.weight} * ${this.jump(value)}`;
+    if (this.onBoundary) return this.far(value);
+    return namedAfter(value, 'Face', f`${value} + ${this.weight} * ${this.jump(value)}`);
   }
 
   /** The cell's value, carried along a skewed boundary face to lie under its centre. */
@@ -72,7 +85,7 @@ export class Face {
 
   /** The jump from `inner`: on the boundary, the normal gradient times `distance`. */
   normalJump(value: Operand): Value {
-    return f`${this.far(value)} - ${this.inner(value)}`;
+    return namedAfter(value, 'Jump', f`${this.far(value)} - ${this.inner(value)}`);
   }
 
   withoutShifts(): Face {
@@ -81,14 +94,14 @@ export class Face {
   }
 
   /** What is stored beyond the face, whatever the field's own `beyond` makes of it. */
-  stored(field: Field): Value {
+  stored(field: StoredField): Value {
     if (this.onBoundary) return field.onBoundary(this);
     const { rotation, neighbour } = this.geometry;
     return turned(rotation, this.kind === 'link' ? field.at(neighbour) : field.value);
   }
 
-  private replacing(valueOf: (field: Field) => Value): Rewriter {
-    const known = new Map<Field, readonly Node[] | undefined>();
+  private replacing(suffix: string, valueOf: (field: StoredField) => Value): Rewriter {
+    const known = new Map<StoredField, readonly Node[] | undefined>();
     return rewriter((node) => {
       if (node === thread || isReduction(node)) {
         throw new Error('Only a formula of stored fields has a value beyond a face.');
@@ -99,6 +112,6 @@ export class Face {
       const parts = known.get(field);
       if (!parts) throw new Error(`The boundary value of ${field.name} depends on itself.`);
       return parts[field.leaves.indexOf(node)];
-    });
+    }, suffix);
   }
 }

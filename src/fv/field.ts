@@ -1,12 +1,21 @@
 import { levelOf, raised, subtract } from '../symbolic/algebra.ts';
+import { componentName } from '../symbolic/labels.ts';
 import type { Store } from '../symbolic/memory.ts';
 import { constant, Node, thread, zero } from '../symbolic/node.ts';
-import type { Plane } from '../symbolic/pages.ts';
+import type { Pages, Plane } from '../symbolic/pages.ts';
 import type { Operand, Value } from '../symbolic/value.ts';
 import { lift, symmetricParts, symmetricPlaces } from '../symbolic/value.ts';
-import type { Domain } from './domain.ts';
-import type { FaceFormula } from './face.ts';
+import type { FaceFormula, StoredField } from './face.ts';
 import type { Frame } from './frame.ts';
+import type { Topology } from './topology.ts';
+
+/** The mesh that fields lie on, and the memory that they take. A `Domain` is one. */
+export interface FieldStorage {
+  readonly topology: Topology;
+  readonly pages: Pages;
+  /** A new field enters the loads of its own value here. */
+  readonly leaves: Map<Node, StoredField>;
+}
 
 /** Stands for a number that varies, in the pattern of a field. */
 export const placeholder = (): Node => new Node('placeholder');
@@ -33,7 +42,7 @@ export const changesOf = (value: Value): Value => value.map((part) => levelOf(pa
  * A value that is stored for each cell. Of its pattern, constants take no memory, equal components
  * share it, and a level is left out of it.
  */
-export class Field {
+export class Field implements StoredField {
   readonly value: Value;
   /** The numbers that are stored, and the component of `value` that each stands for. */
   readonly leaves: readonly Node[];
@@ -48,7 +57,7 @@ export class Field {
   private readonly parts: readonly number[];
 
   constructor(
-    readonly domain: Domain,
+    readonly domain: FieldStorage,
     readonly name: string,
     pattern: Value,
   ) {
@@ -57,14 +66,20 @@ export class Field {
     this.levels = pattern.map((part) => levelOf(part)[0]);
     this.parts = changes.map((part) => distinct.indexOf(part));
     this.places = distinct.map((part) => changes.indexOf(part));
-    this.planes = distinct.map(() => domain.pages.plane(domain.topology.cellCount));
+    this.planes = this.places.map((place) =>
+      domain.pages.plane(
+        domain.topology.cellCount,
+        false,
+        componentName(name, place, pattern.length),
+      ),
+    );
     this.leaves = this.planes.map((plane) => plane.at(thread));
     this.value = this.from(this.leaves);
     for (const leaf of this.leaves) domain.leaves.set(leaf, this);
   }
 
   at(cell: Node): Value {
-    return this.from(this.planes.map((plane) => plane.at(cell)));
+    return this.from(this.planes.map((plane) => plane.at(cell, 'Neighbour')));
   }
 
   /** The value that has these stored numbers. */

@@ -2,7 +2,7 @@
 // exactly zero. The matrix gets upwind convection and the orthogonal part of diffusion.
 import { f } from '../symbolic/formula.ts';
 import type { Operand, Value } from '../symbolic/value.ts';
-import { frozen, linearised } from '../symbolic/value.ts';
+import { frozen, linearised, named, namedAfter } from '../symbolic/value.ts';
 import { convectedChange, needsGradient } from './convection.ts';
 import type { Domain } from './domain.ts';
 import type { Face } from './face.ts';
@@ -27,7 +27,7 @@ export function skewChange(face: Face, slope: () => Value): Operand {
 /** The face's value by linear interpolation, less the cell's. */
 export function linearChange(face: Face, { domain, value, schemes }: Carried): Value {
   const skew = skewChange(face, () => gradient(domain, value, schemes.gradient));
-  return f`${face.weight} * ${face.jump(value)} + ${skew}`;
+  return namedAfter(value, 'ToFace', f`${face.weight} * ${face.jump(value)} + ${skew}`);
 }
 
 /** The value that `flux` carries through the face, less the cell's. */
@@ -37,18 +37,19 @@ export function carriedChange(face: Face, flux: Value, carried: Carried): Value 
   // A cell and its own image have no upwind side.
   if (face.kind === 'image') return frozen(linear);
   const jump = face.jump(value);
-  const entering = f`${flux} < 0`;
-  const start = f`${entering} ? ${jump} : 0`;
+  const entering = named('entering', f`${flux} < 0`);
+  const start = namedAfter(value, 'ToUpwind', f`${entering} ? ${jump} : 0`);
   if (face.onBoundary) return linearised(jump, start);
 
   const along = (direction: Value): Value => {
     if (!needsGradient(schemes.convection)) return linear;
     const own = gradient(domain, value, schemes.convection.gradient);
-    return f`${direction} & (${entering} ? ${face.far(own)} : ${own})`;
+    const upwind = namedAfter(own, 'Upwind', f`${entering} ? ${face.far(own)} : ${own}`);
+    return f`${direction} & ${upwind}`;
   };
   const toFace = {
     linear: f`${linear} - ${start}`,
-    extrapolated: along(f`${face.offset} - ${entering} * ${face.span}`),
+    extrapolated: along(named('upwindToFace', f`${face.offset} - ${entering} * ${face.span}`)),
   };
   // A limiter switches where the jump changes sign, so the change that it limits must vanish there.
   // Else the residual has a step in it, and may have no zero.
@@ -61,7 +62,8 @@ export function carriedChange(face: Face, flux: Value, carried: Carried): Value 
       ? f`${toFace.extrapolated} / ${share}`
       : along(f`${entering} ? -${face.span} : ${face.span}`),
   });
-  return f`${start} + ${frozen(f`${blend} * ${change}`)}`;
+  const deferred = namedAfter(value, 'Deferred', f`${blend} * ${change}`);
+  return f`${start} + ${frozen(deferred)}`;
 }
 
 /**
@@ -89,11 +91,19 @@ export function faceMean(
 
 /** The outward normal gradient times the face's area. */
 export function areaGradient(face: Face, { domain, value, schemes }: Carried): Value {
-  const direct = f`${face.conductance} * ${face.normalJump(value)}`;
+  const direct = namedAfter(
+    value,
+    'AreaGradient',
+    f`${face.conductance} * ${face.normalJump(value)}`,
+  );
   const { limit } = schemes.diffusion;
   if (face.onBoundary || limit === 0 || domain.isOrthogonal) return direct;
   const slope = face.mean(gradient(domain, value, schemes.gradient));
-  const oblique = f`${face.area} - ${face.conductance} * ${face.span} & ${slope}`;
+  const obliqueArea = named(
+    'nonOrthogonalArea',
+    f`${face.area} - ${face.conductance} * ${face.span}`,
+  );
+  const oblique = namedAfter(value, 'NonOrthogonal', f`${obliqueArea} & ${slope}`);
   if (limit === 1) return f`${direct} + ${oblique}`;
   const [allowed, asked] = [f`${limit} * mag(${direct})`, f`${1 - limit} * mag(${oblique})`];
   return f`${direct} + frozen(${asked} > ${allowed} ? ${allowed} / ${asked} : 1) * ${oblique}`;

@@ -1,10 +1,11 @@
 import { multiply } from '../symbolic/algebra.ts';
 import { f } from '../symbolic/formula.ts';
+import { capitalised } from '../symbolic/labels.ts';
 import type { Node } from '../symbolic/node.ts';
 import { zero } from '../symbolic/node.ts';
 import { valuesOnly } from '../symbolic/rewrite.ts';
 import type { Operand, Value } from '../symbolic/value.ts';
-import { componentwise, frozen, lift } from '../symbolic/value.ts';
+import { componentwise, frozen, lift, named } from '../symbolic/value.ts';
 import type { Domain } from './domain.ts';
 import type { FaceFormula } from './face.ts';
 import { changesOf, Field, placeholder } from './field.ts';
@@ -38,9 +39,13 @@ export function gradientOfJumps(
 ): Value {
   const { method, limit } = scheme;
   const jump = jumps ?? ((face) => face.jump(value));
-  const field = new Field(domain, 'gradient', gradientPattern(domain, value));
+  const field = new Field(
+    domain,
+    `grad${capitalised(nameOf(domain, value))}`,
+    gradientPattern(domain, value),
+  );
   const formula = (): Value => {
-    let found = compactGradient(domain, jump, method !== 'gauss');
+    let found = compactGradient(domain, nameOf(domain, value), jump, method !== 'gauss');
     if (method !== 'gauss' && method !== 'leastSquares' && !jumps) {
       found = wideGradient(domain, value, method, found);
     }
@@ -73,6 +78,12 @@ export function extrapolation(domain: Domain, value: Value): FaceFormula {
   return (face) => f`${face.offset} & ${slope}`;
 }
 
+/** That of the stored field, if the value is one. */
+function nameOf({ leaves }: Domain, value: Value): string {
+  const [part] = changesOf(value).filter((change) => change !== zero);
+  return leaves.get(part)?.name ?? 'value';
+}
+
 function gradientPattern({ topology }: Domain, value: Value): Value {
   return [0, 1, 2].flatMap((axis) => {
     const parts = new Map<Node, Node>(changesOf(value).map((part) => [part, placeholder()]));
@@ -89,17 +100,37 @@ function gradientPattern({ topology }: Domain, value: Value): Value {
  *                   skewed; using the sum itself is the skewness correction.
  *   Least squares:  t = w |S| d / |d|^2.
  */
-function compactGradient(domain: Domain, jump: FaceFormula, leastSquares: boolean): Value {
+function compactGradient(
+  domain: Domain,
+  of: string,
+  jump: FaceFormula,
+  leastSquares: boolean,
+): Value {
+  const name = `grad${capitalised(of)}`;
   const test: FaceFormula = ({ weight, area, size, span }) =>
-    leastSquares ? f`${weight} * ${size} / magSqr(${span}) * ${span}` : f`${weight} * ${area}`;
+    leastSquares
+      ? named(
+          'weightedSpan',
+          f`${weight} * ${size} / magSqr(${span}) * ${span}`,
+          'weightedSpan = weight |area| span / |span|^2',
+        )
+      : named('weightedArea', f`${weight} * ${area}`, 'weightedArea = weight * area');
+  const t = leastSquares ? 'weightedSpan' : 'weightedArea';
+  const sumText = `sum over faces of ${t} * (jump of ${of})`;
   const sum = domain.overFaces('add', (face) => f`${test(face)} * ${jump(face)}`);
-  if (!leastSquares && !domain.skewCorrection) return f`${sum} * (1 / ${domain.volume})`;
+  if (!leastSquares && !domain.skewCorrection) {
+    const inverse = named('inverseVolume', f`1 / ${domain.volume}`);
+    return named(name, f`${sum} * ${inverse}`, `Green-Gauss: ${name} = (${sumText}) / volume`);
+  }
 
   // Nothing varies along an empty direction, and no face tells of it.
-  const moments = domain.overFaces('add', (face) => f`${test(face)} * ${face.span}`);
+  const moments = domain.overFaces('add', (face) =>
+    named('moment', f`${test(face)} * ${face.span}`),
+  );
   const scale = f`1 / tr(${moments})`;
   const filled = f`${scale} * ${moments} + (I - ${domain.topology.frame.projection})`;
-  return f`${scale} * inv(${filled}) & ${sum}`;
+  const equation = `(sum over faces of ${t} * span) . ${name} = ${sumText}`;
+  return named(name, f`${scale} * inv(${filled}) & ${sum}`, equation);
 }
 
 /** Scales each component's gradient so that no face value passes the range of the cell's neighbours. */
@@ -112,6 +143,10 @@ function limited(domain: Domain, unlimited: Value, jump: FaceFormula, limit: num
     f`abs(${[asked]}) > abs(${[allowed]}) ? ${[allowed]} / ${[asked]} : 1`[0];
   const upper = componentwise(share, f`${most} + ${margin}`, rise);
   const lower = componentwise(share, f`${least} - ${margin}`, fall);
-  const limiter = f`min(${upper}, ${lower})`;
+  const limiter = named(
+    'limiter',
+    f`min(${upper}, ${lower})`,
+    "limiter keeps each face's value within the range of the cell's neighbours",
+  );
   return unlimited.map((part, at) => multiply(limiter[at % limiter.length], part));
 }

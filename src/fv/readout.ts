@@ -123,8 +123,8 @@ export function boundaryReadout(
 /** Out of the owner, for all of the case's faces. Zero on `empty` patches. */
 export function fluxReadout(domain: Domain, flux: FaceFormula): Readout<Float64Array> {
   const { caseFaces, joins, frame } = domain.topology;
-  const records = new Records(domain.backend.zeros(caseFaces.length), 1);
-  const pass: Runner = domain.facePass('readout', (face) =>
+  const records = new Records(domain.backend.zeros(caseFaces.length), 1, false, 'fluxes');
+  const pass: Runner = domain.facePass('faceFlux', (face) =>
     records.store(face.geometry.index, flux(face)),
   );
   return {

@@ -78,7 +78,7 @@ export class Unknown extends Field {
   private roughGradient?: Value;
 
   constructor(
-    domain: Domain,
+    override readonly domain: Domain,
     name: string,
     pattern: Value,
     private readonly scheme: GradientScheme,

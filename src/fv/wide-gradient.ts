@@ -1,6 +1,7 @@
 import { interleave, interleaved, STRIDE } from '../linear/pattern.ts';
 import { add, operate, subtract } from '../symbolic/algebra.ts';
 import { f } from '../symbolic/formula.ts';
+import { componentName } from '../symbolic/labels.ts';
 import type { Store } from '../symbolic/memory.ts';
 import type { Loop, Node } from '../symbolic/node.ts';
 import { createLoop, reduce, thread, whole, zero } from '../symbolic/node.ts';
@@ -33,7 +34,9 @@ export function wideGradient(
 
   // The values of cells and of boundary faces, in one run.
   const { topology, pages } = domain;
-  const planes = value.map(() => pages.plane(valueCount(topology)));
+  const planes = value.map((_, i) =>
+    pages.plane(valueCount(topology), false, componentName('value', i, value.length)),
+  );
   const stores = (index: Node, of: Value): Store[] =>
     planes.map((plane, i) =>
       plane.store(index, subtract(of[i], subtract(value[i], changesOf(value)[i]))),
@@ -52,7 +55,7 @@ export function wideGradient(
     return { run: refresh, refresh };
   });
 
-  const jump = planes.map((plane) => subtract(plane.at(item), plane.at(thread)));
+  const jump = planes.map((plane) => subtract(plane.at(item, 'Other'), plane.at(thread)));
   const sum = f`${weight} * ${jump}`.map((part) => reduce(loop, 'add', part));
   return f`${[operate('less', loop.start, loop.end)]} ? ${sum} : ${fallback}`;
 }
@@ -63,15 +66,20 @@ function uploadStencils(domain: Domain, method: PointMethod): Stencil {
   const layout = interleave(stencils.starts);
   const { ranges, items } = interleaved(stencils, layout);
   const [start, end] = [0, 1].map((which) => {
-    const plane = pages.plane(topology.cellCount, true);
+    const plane = pages.plane(topology.cellCount, true, ['firstSlot', 'endSlot'][which]);
     plane.write(() => ranges.filter((_, at) => at % 2 === which));
     return plane.at(thread);
   });
-  const loop = createLoop(start, end, STRIDE);
-  const itemPlane = pages.plane(layout.slots, true);
+  const loop = createLoop(start, end, STRIDE, false, 'stencil');
+  const itemPlane = pages.plane(layout.slots, true, 'other');
   itemPlane.write(() => items);
 
-  const weights = new Map(topology.frame.axes.map((axis) => [axis, pages.plane(layout.slots)]));
+  const weights = new Map(
+    topology.frame.axes.map((axis) => [
+      axis,
+      pages.plane(layout.slots, false, componentName('weight', axis, 3)),
+    ]),
+  );
   const writeWeights = (): void => {
     for (const [axis, plane] of weights) {
       const numbers = new Float64Array(layout.slots);

@@ -68,10 +68,10 @@ export class Matrix {
     readonly format: Format,
   ) {
     const { rowCount, slots, loop, columns, rotations } = pattern;
-    const records = (count: number, layout: BlockLayout): Records =>
-      new Records(backend.zeros(count * widthOf(layout)), widthOf(layout));
-    this.links = records(slots, format.link);
-    this.rowSums = records(rowCount, format.rowSum);
+    const records = (name: string, count: number, layout: BlockLayout): Records =>
+      new Records(backend.zeros(count * widthOf(layout)), widthOf(layout), false, name);
+    this.links = records('links', slots, format.link);
+    this.rowSums = records('rowSums', rowCount, format.rowSum);
     this.rowSum = expand(format.rowSum, this.rowSums.at(thread));
     this.link = expand(format.link, this.links.at(loop.slot));
     const [column] = columns.at(loop.slot);
@@ -84,8 +84,8 @@ export class Matrix {
     return this.backend.zeros(this.vectorLength);
   }
 
-  vector(array: DeviceArray): Records {
-    return new Records(array, this.format.size);
+  vector(array: DeviceArray, name?: string): Records {
+    return new Records(array, this.format.size, false, name);
   }
 
   rowsOf(array: DeviceArray): RowValues {
@@ -116,7 +116,7 @@ export class Matrix {
 
   /** A kernel with a thread for each row. */
   bind(name: string, stores: readonly Store[]): Step {
-    return bindStores(this.backend, name, this.pattern.rowCount, stores);
+    return bindStores(this.backend, name, this.pattern.rowCount, stores, 'row');
   }
 
   assign(name: string, result: DeviceArray, values: readonly Node[]): Step {

@@ -5,7 +5,7 @@ import { Records } from '../symbolic/memory.ts';
 import type { Loop, Node } from '../symbolic/node.ts';
 import { createLoop, Parameter, thread, whole } from '../symbolic/node.ts';
 import type { Value } from '../symbolic/value.ts';
-import { identity } from '../symbolic/value.ts';
+import { identity, named } from '../symbolic/value.ts';
 
 /**
  * On the device, rows are stored in slices of this many, interleaved: the k-th entry of a row lies
@@ -91,14 +91,18 @@ export function uploadPattern(
   const both = new Int32Array(items.length + ranges.length);
   both.set(items);
   both.set(ranges, items.length);
-  const columns = new Records(backend.upload(both), 1, true);
-  const first = add(new Parameter(items.length, true).node, multiply(thread, whole(2)));
-  const [start, end] = [first, add(first, whole(1))].flatMap((at) => columns.at(at));
+  const columns = new Records(backend.upload(both), 1, true, 'columns');
+  const first = add(
+    new Parameter(items.length, true, 'rangesStart').node,
+    multiply(thread, whole(2)),
+  );
+  const [start] = named('firstSlot', columns.at(first));
+  const [end] = named('endSlot', columns.at(add(first, whole(1))));
   return {
     rowCount: layout.firsts.length,
     slots: layout.slots,
     rotations,
-    loop: createLoop(start, end, STRIDE),
+    loop: createLoop(start, end, STRIDE, false, 'links'),
     columns,
   };
 }
@@ -127,7 +131,8 @@ export function rotationIn(column: Node, rotations: Rotations): Value {
 }
 
 export function cellIn(column: Node, rotations: Rotations): Node {
-  return rotations.length > 0 ? operate('mask', column, whole(CELL_MASK)) : column;
+  const cell = rotations.length > 0 ? operate('mask', column, whole(CELL_MASK)) : column;
+  return named('neighbour', [cell])[0];
 }
 
 /** Turns the vector at `values[at]`, in place. `sense` -1 turns it back. */

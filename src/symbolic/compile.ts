@@ -1,70 +1,72 @@
-import type { Backend, DeviceArray, Step } from '../compute/backend.ts';
+import type { Backend, Step } from '../compute/backend.ts';
 import { CpuBackend } from '../compute/cpu/cpu-backend.ts';
 import type { Binding, Bindings, Kernel, ParamTypes } from '../compute/kernel.ts';
 import { javaScript, wgsl } from './dialects.ts';
-import type { Symbols } from './emit.ts';
 import { emit } from './emit.ts';
-import type { Memory, Store } from './memory.ts';
+import { comment } from './identifiers.ts';
+import type { Store } from './memory.ts';
 import { Records } from './memory.ts';
 import type { Node } from './node.ts';
 import { Parameter, whole } from './node.ts';
 import { valuesOnly } from './rewrite.ts';
+import { NamedSymbols, NumberedSymbols } from './symbols.ts';
 import type { Value } from './value.ts';
 
 type Twin = Kernel<Bindings, ParamTypes, undefined>['twin'];
+type Compiled = (arrays: object, params: object, count: number, keys: readonly string[]) => void;
 
 /** One function for each text, so that the runtime optimises it once. */
-const twins = new Map<string, Twin>();
+const twins = new Map<string, Compiled>();
 
-/** The text is made of primitives and numbered names alone. Nothing that a case says is in it. */
-function twinOf(body: string, arrays: readonly string[], params: readonly string[]): Twin {
-  const text = `const { ${arrays.join(', ')} } = arrays;
-const { ${params.join(', ')} } = params;
-for (let thread = 0; thread < count; thread++) {\n${body}\n}`;
-  let twin = twins.get(text);
+/**
+ * The text is made of primitives and numbered names alone. Nothing that a case says is in it: the
+ * names of arrays and uniforms reach it as data.
+ */
+function twinOf(stores: readonly Store[], symbols: NamedSymbols): Twin {
+  const arrays = [...symbols.arrays.values()].map(({ name }) => name);
+  const keys = [...arrays, ...symbols.uniforms.values()];
+  const text = [
+    ...keys.map((_, i) =>
+      i < arrays.length
+        ? `const a${i} = arrays[keys[${i}]];`
+        : `const p${i - arrays.length} = params[keys[${i}]];`,
+    ),
+    'for (let thread = 0; thread < count; thread++) {',
+    ...emit(stores, javaScript, new NumberedSymbols(symbols)).lines,
+    '}',
+  ].join('\n');
   // eslint-disable-next-line no-new-func
-  if (!twin) twins.set(text, (twin = new Function('arrays', 'params', 'count', text) as Twin));
-  return twin;
+  const twin =
+    twins.get(text) ?? (new Function('arrays', 'params', 'count', 'keys', text) as Compiled);
+  twins.set(text, twin);
+  return (bound, params, count) => twin(bound, params, count, keys);
 }
 
-/** Numbers the arrays and uniforms of a kernel in the order in which its text meets them. */
-class Signature implements Symbols {
-  readonly memories = new Set<Memory>();
-  readonly arrays = new Map<DeviceArray, { name: string; element: Binding['element'] }>();
-  readonly uniforms = new Map<Node, string>();
-
-  array(memory: Memory): string {
-    const array = memory.array();
-    const known = this.arrays.get(array) ?? {
-      name: `a${this.arrays.size}`,
-      element: memory.element,
-    };
-    if (known.element !== memory.element) throw new Error('An array is used as two types.');
-    this.arrays.set(array, known);
-    this.memories.add(memory);
-    return known.name;
-  }
-
-  uniform(node: Node): string {
-    const name = this.uniforms.get(node) ?? `p${this.uniforms.size}`;
-    this.uniforms.set(node, name);
-    return name;
-  }
+function shaderOf(name: string, stores: readonly Store[], symbols: NamedSymbols): string {
+  const { lines, equations } = emit(stores, wgsl, symbols);
+  const title = `Kernel "${name}", generated from formulas.`;
+  const heading = comment([title, ...(equations.length > 0 ? ['', ...equations] : [])].join('\n'));
+  const body = lines.join('\n').trimEnd();
+  return [...heading, `fn run(${symbols.thread}: u32) {`, body, '}'].join('\n');
 }
 
-/** Makes one kernel of some stores, in WGSL and in f64 JavaScript, for `count` threads. */
+/**
+ * Makes one kernel of some stores, in WGSL and in f64 JavaScript, for `count` threads.
+ * `item` is what a thread works on, such as `cell`.
+ */
 export function bindStores(
   backend: Backend,
   name: string,
   count: number,
   given: readonly Store[],
+  item = 'thread',
 ): Step {
   const plain = valuesOnly();
   const stores = given.map((store) => ({ ...store, values: store.values.map(plain) }));
-  const signature = new Signature();
-  const shader = `fn run(thread: u32) {\n${emit(stores, wgsl, signature)}\n}`;
   const written = new Set(stores.map(({ memory }) => memory.array()));
-  const [arrays, uniforms] = [[...signature.arrays], [...signature.uniforms]];
+  const symbols = new NamedSymbols(item, written);
+  const shader = shaderOf(name, stores, symbols);
+  const [arrays, uniforms] = [[...symbols.arrays], [...symbols.uniforms]];
   const bindings = Object.fromEntries(
     arrays.map(([array, { name, element }]): [string, Binding] => [
       name,
@@ -75,16 +77,12 @@ export function bindStores(
   let twin: Twin | undefined;
   const kernel: Kernel<Bindings, ParamTypes, undefined> = {
     name,
-    words: [...signature.memories].reduce((sum, { length }) => sum + length, 0),
+    words: [...symbols.memories].reduce((sum, { length }) => sum + length, 0),
     params: Object.fromEntries(uniforms.map(([node, key]) => [key, node.integer ? 'u32' : 'f32'])),
     bindings: () => bindings,
     shader: () => shader,
     twin(...launch) {
-      twin ??= twinOf(
-        emit(stores, javaScript, signature),
-        Object.keys(bindings),
-        Object.keys(kernel.params),
-      );
+      twin ??= twinOf(stores, symbols);
       twin(...launch);
     },
   };

@@ -1,4 +1,5 @@
 import { add, divide, multiply, negate, operate, power, select, subtract } from './algebra.ts';
+import { capitalised, label } from './labels.ts';
 import type { Node } from './node.ts';
 import { constant, isReduction, one, zero } from './node.ts';
 import type { Rewriter } from './rewrite.ts';
@@ -39,12 +40,19 @@ const partials: Readonly<Record<string, (y: Node, a: Node, b: Node) => Node[]>> 
   atanh: (_, a) => [divide(one, subtract(one, square(a)))],
 };
 
-/** Derivatives along one direction: `seeds` says how fast some nodes change. Other loads do not. */
+/**
+ * Derivatives along one direction: `seeds` says how fast some nodes change. Other loads do not.
+ * They are named after the first seed, as in `dFlux_dUx`.
+ */
 export function differentiator(seeds: ReadonlyMap<Node, Node>): Rewriter {
   const known = new Map(seeds);
+  const by = [...seeds.keys()][0]?.label?.name;
   const slopeOf: Rewriter = (node) => {
     let slope = known.get(node);
-    if (!slope) known.set(node, (slope = chainRule(node, slopeOf)));
+    if (!slope) {
+      known.set(node, (slope = chainRule(node, slopeOf)));
+      if (by && node.label) label(slope, `d${capitalised(node.label.name)}_d${by}`);
+    }
     return slope;
   };
   return slopeOf;

@@ -1,41 +1,43 @@
 import type { ElementType } from '../compute/kernel.ts';
 import { elementWords } from '../compute/kernel.ts';
-import type { Node } from './node.ts';
+import type { Language } from './expression.ts';
+import { comment } from './identifiers.ts';
 
 /** How a language writes the few things that generated code is made of. */
 export interface Dialect {
-  readonly name: 'wgsl' | 'javaScript';
+  readonly name: Language;
   readonly fixed: string;
   readonly variable: string;
+  /** In characters. With 0, every value gets a variable. */
+  readonly longestExpression: number;
+  comment(text: string): string[];
   literal(value: number, integer: boolean): string;
-  parameter(name: string): string;
   number(truth: string): string;
-  select(truth: string, whenTrue: string, whenFalse: string): string;
-  /** `whole` gives a name to the text of a whole element, once for all its words. */
-  load(
-    array: string,
-    element: ElementType,
-    index: string,
-    word: Node['value'],
-    whole: (text: string) => string,
-  ): string;
-  store(array: string, element: ElementType, index: string, values: readonly string[]): string;
+  /** One word of an element; or all of it, in a language that has `wordOf`. */
+  load(array: string, element: ElementType, index: string, word: number): string;
+  wordOf?(element: string, word: number): string;
+  store(array: string, element: ElementType, index: string, values: readonly string[]): string[];
 }
+
+const longestStore = 96;
 
 export const wgsl: Dialect = {
   name: 'wgsl',
   fixed: 'let',
   variable: 'var',
-  literal: (value, integer) => (integer ? `${value}u` : value < 0 ? `(${value}f)` : `${value}f`),
-  parameter: (name) => `params.${name}`,
+  longestExpression: 72,
+  comment,
+  literal: (value, integer) => (integer ? `${value}u` : `${value}`.replace(/^-?\d+$/, '$&.0')),
   number: (truth) => `f32(${truth})`,
-  select: (truth, whenTrue, whenFalse) => `select(${whenFalse}, ${whenTrue}, ${truth})`,
-  load: (array, element, index, word, whole) =>
-    elementWords[element] > 1
-      ? `${whole(`${array}[${index}]`)}.${'xyzw'[word]}`
-      : `${array}[${index}]`,
-  store: (array, element, index, values) =>
-    `${array}[${index}] = ${element}(${values.join(', ')});`,
+  load: (array, _, index) => `${array}[${index}]`,
+  wordOf: (element, word) => `${element}.${'xyzw'[word]}`,
+  store(array, element, index, values) {
+    const place = `${array}[${index}]`;
+    if (values.length === 1) return [`${place} = ${values[0]};`];
+    const line = `${place} = ${element}(${values.join(', ')});`;
+    if (line.length <= longestStore) return [line];
+    return [`${place} = ${element}(`, ...values.map((value) => `  ${value},`), ');'];
+  },
 };
 
 function address(element: ElementType, index: string, word: number): string {
@@ -47,11 +49,11 @@ export const javaScript: Dialect = {
   name: 'javaScript',
   fixed: 'const',
   variable: 'let',
+  longestExpression: 0,
+  comment: () => [],
   literal: (value) => (value < 0 ? `(${value})` : `${value}`),
-  parameter: (name) => name,
-  number: (truth) => `${truth} ? 1 : 0`,
-  select: (truth, whenTrue, whenFalse) => `${truth} ? ${whenTrue} : ${whenFalse}`,
+  number: (truth) => `(${truth} ? 1 : 0)`,
   load: (array, element, index, word) => `${array}[${address(element, index, word)}]`,
   store: (array, element, index, values) =>
-    values.map((value, word) => `${array}[${address(element, index, word)}] = ${value};`).join(' '),
+    values.map((value, word) => `${array}[${address(element, index, word)}] = ${value};`),
 };

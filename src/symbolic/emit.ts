@@ -1,120 +1,140 @@
 import type { Dialect } from './dialects.ts';
+import type { Expression } from './expression.ts';
+import { applied, atom, isAtom, repeatsOperand } from './expression.ts';
+import { capitalised } from './labels.ts';
 import type { Memory, Store } from './memory.ts';
+import { nodesOf } from './memory.ts';
 import type { Loop, Node } from './node.ts';
-import { constant, isReduction } from './node.ts';
+import { constant } from './node.ts';
 import { primitives } from './primitives.ts';
-
-/** Names what a pass binds. */
-export interface Symbols {
-  array(memory: Memory): string;
-  /** For a parameter, and for a constant that is passed as one. */
-  uniform(node: Node): string;
-}
-
-/** The work of one run through a loop. */
-interface Stage {
-  readonly loop: Loop;
-  /** How many runs must come before it, one after the other. */
-  readonly depth: number;
-  readonly reductions: Node[];
-  readonly stores: Store[];
-}
+import type { Stage } from './stages.ts';
+import { planStages } from './stages.ts';
+import type { Symbols } from './symbols.ts';
+import type { Uses } from './uses.ts';
+import { usesIn } from './uses.ts';
 
 /** In place of a word's number. Not every compiler joins the loads of a vector's words by itself. */
 const wholeElement = -1;
 
 const starts: Readonly<Record<string, number>> = { add: 0, min: 3e38, max: -3e38 };
 
+/** The guard against division by zero, and the ends of the range. */
+const extremes = [1e-30, 3e38];
+
 /**
  * Other constants are passed as parameters. One shader then serves every mesh size and every
  * viscosity, and a driver that keeps compiled shaders need not compile it again.
  */
 function isLiteral({ value, integer }: Node): boolean {
-  return Math.abs(value) <= 64 && (integer || Number.isInteger(16 * value));
+  const size = Math.abs(value);
+  return (size <= 64 && (integer || Number.isInteger(16 * value))) || extremes.includes(size);
 }
 
-export const nodesOf = ({ index, values }: Store): Node[] => [index, ...values];
+const isTest = ({ operation }: Node): boolean => primitives[operation]?.tests === true;
 
-function planStages(stores: readonly Store[]): Stage[] {
-  const stages: Stage[] = [];
-  const stageAt = (loop: Loop, depth: number): Stage => {
-    const known = stages.find((stage) => stage.loop === loop && stage.depth === depth);
-    return known ?? stages[stages.push({ loop, depth, reductions: [], stores: [] }) - 1];
-  };
-  const depths = new Map<Node, number>();
-  const deepest = (nodes: readonly Node[]): number => Math.max(0, ...nodes.map(depthOf));
-  function depthOf(node: Node): number {
-    let depth = depths.get(node);
-    if (depth === undefined) {
-      depth = deepest(node.operands);
-      if (isReduction(node)) stageAt(node.subject as Loop, depth++).reductions.push(node);
-      depths.set(node, depth);
-    }
-    return depth;
-  }
-  for (const store of stores) {
-    const depth = deepest(nodesOf(store));
-    if (store.index.loop) stageAt(store.index.loop, depth).stores.push(store);
-  }
-  return stages.sort((a, b) => a.depth - b.depth || +a.loop.rare - +b.loop.rare);
+export interface Body {
+  readonly lines: readonly string[];
+  /** Those of the named values in it, each after those that it uses. */
+  readonly equations: readonly string[];
 }
 
-/** The statements of one thread. All sums over one loop share one run through it where they can. */
-export function emit(stores: readonly Store[], dialect: Dialect, symbols: Symbols): string {
-  const writer = new Writer(dialect, symbols);
+/** The statements of one thread. */
+export function emit(stores: readonly Store[], dialect: Dialect, symbols: Symbols): Body {
+  const writer = new Writer(dialect, symbols, usesIn(stores));
   for (const stage of planStages(stores)) writer.stage(stage);
   writer.stores(stores.filter(({ index }) => !index.loop));
-  return writer.lines.join('\n');
+  return { lines: writer.lines, equations: [...writer.equations] };
 }
 
+/**
+ * A value gets a variable if it has a label, is used twice, is loaded from memory or would make a
+ * line too long. What is written in place is therefore free of loads, and no store can change it.
+ */
 class Writer {
   readonly lines: string[] = [];
-  private names = new Map<Node, string>();
-  private count = 0;
+  readonly equations = new Set<string>();
+  /** The variable of a test holds its truth value. */
+  private variables = new Map<Node, Expression>();
+  private indent = '  ';
 
   constructor(
     private readonly dialect: Dialect,
     private readonly symbols: Symbols,
+    private readonly uses: Uses,
   ) {}
 
   stage({ loop, reductions, stores }: Stage): void {
-    const { lines, dialect } = this;
-    const [start, end] = [this.name(loop.start), this.name(loop.end)];
-    const totals = reductions.map(({ operation }) =>
-      this.declare(dialect.variable, this.name(constant(starts[operation.slice(0, 3)]))),
-    );
+    const { dialect, symbols } = this;
     const roots = [...reductions.map(({ operands }) => operands[0]), ...stores.flatMap(nodesOf)];
     if (!loop.rare) this.hoist(roots, new Set());
 
-    const outside = new Map(this.names);
-    if (loop.rare) lines.push(`if (${start} < ${end}) {`);
-    this.hoist(roots, new Set());
-    const slot = `v${this.count++}`;
-    const stride = dialect.literal(loop.stride, true);
-    lines.push(
-      `for (${dialect.variable} ${slot} = ${start}; ${slot} < ${end}; ${slot} += ${stride}) {`,
-    );
-    this.names.set(loop.slot, slot);
-    reductions.forEach(({ operation, operands }, i) => {
-      const merged = this.primitive(operation.slice(0, 3), [totals[i], this.name(operands[0])]);
-      lines.push(`${totals[i]} = ${merged};`);
+    this.paragraph();
+    if (loop.name) dialect.comment(`Over the ${loop.name}.`).forEach((text) => this.line(text));
+    const [start, end] = [loop.start, loop.end].map((node) => this.held(node).text);
+    const totals = reductions.map((node) => {
+      const first = this.value(constant(starts[node.operation.slice(0, 3)]));
+      return this.declare(first, totalName(node, loop, this.uses), dialect.variable);
     });
-    this.stores(stores);
-    lines.push(loop.rare ? '}}' : '}');
-
-    this.names = outside;
-    reductions.forEach((node, i) => this.names.set(node, totals[i]));
+    const runThrough = (): void => {
+      const slot = symbols.local('slot');
+      const step = `${slot} += ${dialect.literal(loop.stride, true)}`;
+      this.block(`for (${dialect.variable} ${slot} = ${start}; ${slot} < ${end}; ${step})`, () => {
+        this.variables.set(loop.slot, atom(slot));
+        reductions.forEach((node, i) => this.accumulate(node, totals[i]));
+        this.stores(stores);
+      });
+    };
+    if (!loop.rare) symbols.scoped(runThrough);
+    else {
+      this.block(`if (${start} < ${end})`, () => {
+        this.hoist(roots, new Set());
+        runThrough();
+      });
+    }
+    this.paragraph();
+    reductions.forEach((node, i) => this.variables.set(node, totals[i]));
+    for (const { label } of reductions) if (label?.equation) this.equations.add(label.equation);
   }
 
-  /** Everything is computed before anything is stored, so a pass may overwrite what it reads. */
+  /** Everything is loaded before anything is stored, so a pass may overwrite what it reads. */
   stores(stores: readonly Store[]): void {
-    const named = stores.map((store) => nodesOf(store).map((node) => this.name(node)));
+    const texts = stores.map((store) => nodesOf(store).map((node) => this.value(node).text));
+    if (stores.length > 0) this.paragraph();
     stores.forEach(({ memory }, i) => {
-      const [index, ...values] = named[i];
-      this.lines.push(
-        this.dialect.store(this.symbols.array(memory), memory.element, index, values),
-      );
+      const [index, ...values] = texts[i];
+      const lines = this.dialect.store(this.symbols.array(memory), memory.element, index, values);
+      for (const line of lines) this.line(line);
     });
+  }
+
+  private accumulate({ operation, operands }: Node, total: Expression): void {
+    const [how, term] = [operation.slice(0, 3), this.value(operands[0])];
+    if (how === 'add') this.line(`${total.text} += ${term.text};`);
+    else this.line(`${total.text} = ${applied(how, this.dialect.name, [total, term]).text};`);
+  }
+
+  private line(text: string): void {
+    this.lines.push(this.indent + text);
+  }
+
+  private paragraph(): void {
+    const last = this.lines.at(-1);
+    if (last && !last.endsWith('{')) this.lines.push('');
+  }
+
+  private block(opening: string, write: () => void): void {
+    const [variables, indent] = [new Map(this.variables), this.indent];
+    this.line(`${opening} {`);
+    this.indent += '  ';
+    this.symbols.scoped(write);
+    [this.variables, this.indent] = [variables, indent];
+    this.line('}');
+  }
+
+  private declare({ text }: Expression, name?: string, keyword = this.dialect.fixed): Expression {
+    const variable = this.symbols.local(name);
+    this.line(`${keyword} ${variable} = ${text};`);
+    return atom(variable);
   }
 
   /** Computes all that some nodes need and that does not change within their loop. */
@@ -123,73 +143,113 @@ class Writer {
       if (seen.has(node) || node.operation === 'memory') continue;
       seen.add(node);
       if (node.loop) this.hoist(node.operands, seen);
-      else this.name(node);
+      else this.held(node);
     }
   }
 
-  private name(node: Node): string {
-    const { operation } = node;
-    if (operation === 'thread') return 'thread';
-    if (operation === 'constant' && isLiteral(node)) {
-      return this.dialect.literal(node.value, node.integer);
+  private value(node: Node): Expression {
+    const written = this.written(node);
+    return isTest(node) ? atom(this.dialect.number(written.text)) : written;
+  }
+
+  private truth(node: Node): Expression {
+    if (isTest(node)) return this.written(node);
+    return applied('unequal', this.dialect.name, [
+      this.written(node),
+      this.written(constant(0, node.integer)),
+    ]);
+  }
+
+  /** A node that is computed here, and not again where it is used. */
+  private held(node: Node): Expression {
+    return this.written(node, true);
+  }
+
+  private written(node: Node, hold = false): Expression {
+    const { dialect, symbols } = this;
+    const { operation, label } = node;
+    if (operation === 'thread') return atom(symbols.thread);
+    if (operation === 'parameter') return atom(symbols.uniform(node, label?.name ?? 'parameter'));
+    if (operation === 'constant') {
+      if (isLiteral(node)) return atom(dialect.literal(node.value, node.integer));
+      const whole = this.uses.partOf.get(node)?.replace(/[XYZ]+$/, '');
+      return atom(symbols.uniform(node, whole ? `${whole}Constant` : 'constant'));
     }
-    if (operation === 'constant' || operation === 'parameter') {
-      return this.dialect.parameter(this.symbols.uniform(node));
+    const known = this.variables.get(node);
+    if (known) return known;
+
+    let expression = operation === 'load' ? this.load(node) : this.operation(node);
+    if (label?.equation) this.equations.add(label.equation);
+    if (operation !== 'load') {
+      const inPlace =
+        !hold && !label && !this.uses.shared.has(node) && dialect.longestExpression > 0;
+      if (inPlace) return expression;
+      expression = this.declare(expression, label?.name);
     }
-    return this.named(node, () => this.text(node));
+    this.variables.set(node, expression);
+    return expression;
   }
 
-  private named(node: Node, text: () => string): string {
-    let name = this.names.get(node);
-    if (!name) this.names.set(node, (name = this.declare(this.dialect.fixed, text())));
-    return name;
-  }
-
-  private declare(keyword: string, text: string): string {
-    const name = `v${this.count++}`;
-    this.lines.push(`${keyword} ${name} = ${text};`);
-    return name;
-  }
-
-  private text(node: Node): string {
+  private load(node: Node): Expression {
     const { dialect } = this;
+    const memory = node.subject as Memory;
+    const [index] = node.operands;
+    const array = this.symbols.array(memory);
+    const loaded = (name = entryName(array, index)): Expression => {
+      const place = dialect.load(array, memory.element, this.value(index).text, node.value);
+      return this.declare(atom(place), name);
+    };
+    if (!dialect.wordOf || !memory.isWide) return loaded(node.label?.name);
+    const whole = memory.load(index, wholeElement);
+    const element = this.variables.get(whole) ?? loaded();
+    this.variables.set(whole, element);
+    const word = atom(dialect.wordOf(element.text, node.value));
+    return node.label ? this.declare(word, node.label.name) : word;
+  }
+
+  private operation(node: Node): Expression {
     const { operation, operands } = node;
-    if (operation === 'load') {
-      const memory = node.subject as Memory;
-      const index = this.name(operands[0]);
-      return dialect.load(this.symbols.array(memory), memory.element, index, node.value, (text) =>
-        this.named(memory.load(operands[0], wholeElement), () => text),
-      );
+    if (operation === 'level') {
+      return this.fitted('add', [this.value(constant(node.value)), this.value(operands[0])]);
     }
-    if (operation === 'level')
-      return `${this.name(constant(node.value))} + ${this.name(operands[0])}`;
     if (operation === 'select') {
-      return dialect.select(
-        this.truth(operands[0]),
-        this.name(operands[1]),
-        this.name(operands[2]),
-      );
+      const [test, ...choices] = operands;
+      return this.fitted('select', [this.truth(test), ...choices.map((each) => this.value(each))]);
     }
-    if (!(operation in primitives))
+    if (!(operation in primitives)) {
       throw new Error(`A formula uses a ${operation} out of its place.`);
-    if (primitives[operation].tests) return dialect.number(this.truth(node));
-    return this.primitive(
-      operation,
-      operands.map((operand) => this.name(operand)),
-    );
-  }
-
-  private truth(node: Node): string {
-    if (!primitives[node.operation]?.tests) {
-      return `${this.name(node)} != ${this.dialect.literal(0, node.integer)}`;
     }
-    return this.primitive(
-      node.operation,
-      node.operands.map((operand) => this.name(operand)),
+    return this.fitted(
+      operation,
+      operands.map((operand) => this.value(operand)),
     );
   }
 
-  private primitive(operation: string, operands: readonly string[]): string {
-    return primitives[operation][this.dialect.name].replace(/\$(\d)/g, (_, i) => operands[+i]);
+  /** Moves operands into variables, the longest first, until the expression fits on a line. */
+  private fitted(operation: string, operands: Expression[]): Expression {
+    const { name, longestExpression } = this.dialect;
+    const room = repeatsOperand(operation, name) ? 0 : longestExpression;
+    for (;;) {
+      const expression = applied(operation, name, operands);
+      if (expression.text.length <= room) return expression;
+      const lengths = operands.map((operand) => (isAtom(operand) ? 0 : operand.text.length));
+      const longest = lengths.indexOf(Math.max(...lengths));
+      if (lengths[longest] === 0) return expression;
+      operands[longest] = this.declare(operands[longest]);
+    }
   }
+}
+
+/** For what is loaded and has no label: `rowSumsEntry`, `sourceAtNeighbour`. */
+function entryName(array: string, { label }: Node): string {
+  return label ? `${array}At${capitalised(label.name)}` : `${array}Entry`;
+}
+
+/** `fluxOverLinks`, `maxJumpOverLinks`. */
+function totalName(reduction: Node, loop: Loop, { partOf }: Uses): string {
+  if (reduction.label) return reduction.label.name;
+  const how = reduction.operation.slice(0, 3);
+  const term = reduction.operands[0].label?.name ?? partOf.get(reduction);
+  const name = how === 'add' ? (term ?? 'sum') : how + capitalised(term ?? '');
+  return loop.name ? `${name} over ${loop.name}` : `${name}Total`;
 }

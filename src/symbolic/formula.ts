@@ -5,7 +5,7 @@ import type { Syntax } from '../expr/tree.ts';
 import { ExpressionError } from '../expr/tree.ts';
 import { formulaFunctions } from './functions.ts';
 import type { Operand, Value } from './value.ts';
-import { identity, lift } from './value.ts';
+import { identity, lift, named, shapeName } from './value.ts';
 
 export type Names = Readonly<Record<string, Operand>>;
 
@@ -31,13 +31,21 @@ function lookUp(name: string, column: number, names: Names): Value {
   throw new ExpressionError(`Unknown name "${name}".${hint}`, column);
 }
 
-/** A fault in one of the program's own formulas is shown with the formula. */
-function quoting<Result>(text: string, evaluate: () => Result): Result {
+/** The rank of each name that a formula's text uses. */
+function ranksIn(text: string, names: Names): string[] {
+  const used = [...new Set(text.match(/\w+/g))].filter((name) => Object.hasOwn(names, name));
+  return used.map((name) => `${name} is a ${shapeName(lift(names[name]))}`);
+}
+
+/** A fault in one of the program's own formulas is shown with the formula and its operands' ranks. */
+function quoting<Result>(text: string, names: Names, evaluate: () => Result): Result {
   try {
     return evaluate();
   } catch (error) {
     if (!(error instanceof ExpressionError)) throw error;
-    throw new Error(`${error.message} At column ${error.column} of: ${text}`, { cause: error });
+    const ranks = ranksIn(text, names).join(', ');
+    const place = `At column ${error.column} of: ${text}${ranks && `, where ${ranks}`}`;
+    throw new Error(`${error.message} ${place}`, { cause: error });
   }
 }
 
@@ -51,21 +59,28 @@ export function f(pieces: TemplateStringsArray, ...operands: Operand[]): Value {
   let template = templates.get(pieces);
   if (!template) {
     const text = pieces.reduce((joined, piece, i) => `${joined}_${i - 1}${piece}`);
-    templates.set(pieces, (template = { text, tree: quoting(text, () => parseExpression(text)) }));
+    templates.set(
+      pieces,
+      (template = { text, tree: quoting(text, {}, () => parseExpression(text)) }),
+    );
   }
   const { text, tree } = template;
   const names = Object.fromEntries(operands.map((operand, i) => [`_${i}`, operand]));
-  return quoting(text, () => evaluateTree(tree, names));
+  return quoting(text, names, () => evaluateTree(tree, names));
 }
 
-/** Evaluates `a = ...; b = ...;` in order, and gives those values together with `given`. */
+/**
+ * Evaluates `a = ...; b = ...;` in order, and gives those values together with `given`.
+ * Each definition names its value in generated WGSL.
+ */
 export function define(given: Names, definitions: string): Record<string, Value> {
   const names = Object.fromEntries(Object.entries(given).map(([name, it]) => [name, lift(it)]));
-  for (const text of definitions.replace(/\/\/.*/g, '').split(';')) {
-    if (text.trim() === '') continue;
-    quoting(text, () => {
+  for (const written of definitions.replace(/\/\/.*/g, '').split(';')) {
+    const text = written.trim().replace(/\s+/g, ' ');
+    if (text === '') continue;
+    quoting(text, names, () => {
       const { name, value } = parseDefinition(text);
-      names[name] = evaluateTree(value, names);
+      names[name] = named(name, evaluateTree(value, names), text);
     });
   }
   return names;

@@ -15,9 +15,17 @@ export abstract class Memory implements Input {
   constructor(
     readonly element: ElementType,
     readonly length: number,
+    /** What generated WGSL calls these numbers, and the array that holds them. */
+    readonly name?: string,
+    readonly arrayName = name,
   ) {}
 
   abstract array(): DeviceArray;
+
+  /** Its elements have several words. */
+  get isWide(): boolean {
+    return elementWords[this.element] > 1;
+  }
 
   load(index: Node, word = 0): Node {
     const integer = this.element === 'u32' || this.element === 'vec2u';
@@ -32,15 +40,18 @@ export interface Store {
   readonly values: readonly Node[];
 }
 
+export const nodesOf = ({ index, values }: Store): Node[] => [index, ...values];
+
 /** An array of records of `width` numbers. */
 export class Records extends Memory {
   constructor(
     private readonly device: DeviceArray,
     readonly width: number,
     integer = false,
+    name?: string,
   ) {
     const wide = integer ? width % 2 === 0 && 'vec2u' : width % 4 === 0 && 'vec4f';
-    super(wide || (integer ? 'u32' : 'f32'), device.length);
+    super(wide || (integer ? 'u32' : 'f32'), device.length, name);
   }
 
   array(): DeviceArray {

@@ -11,6 +11,14 @@ export interface Loop {
   /** Most threads skip it, so what it alone needs is computed inside it. */
   readonly rare: boolean;
   readonly slot: Node;
+  /** What it runs over, such as `boundary faces`. */
+  readonly name?: string;
+}
+
+/** What generated WGSL calls a value, and the equation that its heading gives for it. */
+export interface Label {
+  readonly name: string;
+  readonly equation?: string;
 }
 
 /** What makes a node, besides its operands. */
@@ -37,8 +45,9 @@ export class Node {
   readonly uniform: boolean;
   /** The loop in which it has its value. */
   loop?: Loop;
+  label?: Label;
   /** Refers to nothing that belongs to one solver. */
-  private readonly timeless: boolean;
+  readonly timeless: boolean;
   private users?: Map<string, Node>;
 
   constructor(
@@ -98,8 +107,14 @@ export function isConstant(node: Node, value = node.value): boolean {
   return node.operation === 'constant' && node.value === value;
 }
 
-export function createLoop(start: Node, end: Node, stride: number, rare = false): Loop {
-  const loop = { start, end, stride, rare, slot: start };
+export function createLoop(
+  start: Node,
+  end: Node,
+  stride: number,
+  rare = false,
+  name?: string,
+): Loop {
+  const loop = { start, end, stride, rare, name, slot: start };
   loop.slot = new Node('slot', [], { integer: true, subject: loop });
   loop.slot.loop = loop;
   return loop;
@@ -134,8 +149,10 @@ export class Parameter implements Input {
   constructor(
     private current = 0,
     integer = false,
+    name?: string,
   ) {
     this.node = new Node('parameter', [], { integer, subject: this });
+    if (name) this.node.label = { name };
   }
 
   /** As a scalar for formulas. */

@@ -1,5 +1,6 @@
 import type { Backend, DeviceArray } from '../compute/backend.ts';
 import { add } from './algebra.ts';
+import { label } from './labels.ts';
 import type { Store } from './memory.ts';
 import { Memory } from './memory.ts';
 import type { Node } from './node.ts';
@@ -43,17 +44,20 @@ export class Plane extends Memory {
     private readonly page: Page,
     private readonly offset: number,
     length: number,
+    name?: string,
   ) {
-    super(page.integer ? 'u32' : 'f32', length);
-    this.start = new Parameter(offset, true).node;
+    super(page.integer ? 'u32' : 'f32', length, name, page.integer ? 'indices' : 'fields');
+    this.start = new Parameter(offset, true, `${name ?? 'plane'}Start`).node;
   }
 
   array(): DeviceArray {
     return this.page.open();
   }
 
-  at(index: Node): Node {
-    return this.load(add(this.start, index));
+  /** `suffix` tells in the value's name whose it is. */
+  at(index: Node, suffix = ''): Node {
+    const value = this.load(add(this.start, index));
+    return this.name ? label(value, this.name + suffix) : value;
   }
 
   store(index: Node, value: Node): Store {
@@ -76,12 +80,12 @@ export class Pages {
 
   constructor(private readonly backend: Backend) {}
 
-  plane(length: number, integer = false): Plane {
+  plane(length: number, integer = false, name?: string): Plane {
     let page = this.last.get(integer);
     if (!page || page.array || page.length + length > this.backend.tuning.bindingWords) {
       this.last.set(integer, (page = new Page(this.backend, integer)));
     }
-    const plane = new Plane(page, page.length, length);
+    const plane = new Plane(page, page.length, length, name);
     page.length += Math.ceil((length + 1) / alignment) * alignment;
     return plane;
   }

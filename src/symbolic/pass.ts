@@ -1,8 +1,7 @@
 import type { Backend, Step } from '../compute/backend.ts';
 import { bindStores } from './compile.ts';
-import { nodesOf } from './emit.ts';
 import type { Store } from './memory.ts';
-import { Memory } from './memory.ts';
+import { Memory, nodesOf } from './memory.ts';
 import type { Input, Node } from './node.ts';
 import { lastStamp, nextStamp, Parameter } from './node.ts';
 
@@ -32,6 +31,8 @@ export class Pass {
     private readonly name: string,
     private readonly count: number,
     private readonly stores: readonly Store[],
+    /** What a thread works on, such as `cell`. */
+    private readonly item?: string,
   ) {}
 
   run(): void {
@@ -54,8 +55,11 @@ export class Pass {
   }
 
   private bind(): NonNullable<Pass['bound']> {
-    const { backend, name, count, stores } = this;
-    this.bound ??= { step: bindStores(backend, name, count, stores), inputs: inputsOf(stores) };
+    const { backend, name, count, stores, item } = this;
+    this.bound ??= {
+      step: bindStores(backend, name, count, stores, item),
+      inputs: inputsOf(stores),
+    };
     return this.bound;
   }
 

@@ -1,18 +1,25 @@
 import { operate, raised } from './algebra.ts';
+import { labelAfter } from './labels.ts';
 import type { Memory } from './memory.ts';
 import type { Loop, Node, Reduction } from './node.ts';
 import { isReduction, reduce } from './node.ts';
 
 export type Rewriter = (node: Node) => Node;
 
-/** Rebuilds formulas from the leaves up. Where `replace` gives a node, that stands in as it is. */
-export function rewriter(replace: (node: Node, again: Rewriter) => Node | undefined): Rewriter {
+/**
+ * Rebuilds formulas from the leaves up. Where `replace` gives a node, that stands in as it is.
+ * New nodes take the labels of the old, with `suffix` after them.
+ */
+export function rewriter(
+  replace: (node: Node, again: Rewriter) => Node | undefined,
+  suffix = '',
+): Rewriter {
   const known = new Map<Node, Node>();
   const rewrite: Rewriter = (node) => {
     let result = known.get(node);
     if (!result) {
       result = replace(node, rewrite) ?? rebuilt(node, node.operands.map(rewrite));
-      known.set(node, result);
+      known.set(node, labelAfter(node, result, suffix));
     }
     return result;
   };

@@ -54,14 +54,20 @@ export class Totals {
     const run = whole(lanes * backend.tuning.reductionRun);
     const group = operate('shiftRight', thread, whole(Math.log2(lanes)));
     const start = add(multiply(group, run), operate('mask', thread, whole(lanes - 1)));
-    const loop = createLoop(start, operate('min', add(start, run), whole(items)), lanes);
+    const loop = createLoop(
+      start,
+      operate('min', add(start, run), whole(items)),
+      lanes,
+      false,
+      'items',
+    );
     const atSlot = substitution(new Map([[thread, loop.slot]]));
     const reduced = (how: Reduction, nodes: readonly Node[]): Node[] =>
       Array.from({ length: paddedLength(nodes.length) }, (_, i) =>
         i < nodes.length ? reduce(loop, how, atSlot(nodes[i])) : zero,
       );
     const found = [...reduced('add', sums), ...reduced('max', maxima)];
-    const target = new Records(partials, 4);
+    const target = new Records(partials, 4, false, 'partials');
     const stores = Array.from({ length: words / 4 }, (_, i) =>
       target.store(add(thread, whole(i * threads)), found.slice(4 * i, 4 * i + 4)),
     );

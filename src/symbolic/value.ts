@@ -1,6 +1,7 @@
 import { componentwise, tensorProducts } from '../expr/tensors.ts';
 import { add, levelOf, multiply, withSlope } from './algebra.ts';
 import { differentiator } from './derivative.ts';
+import { componentName, label, labelAfter } from './labels.ts';
 import type { Node } from './node.ts';
 import { constant, isConstant, one, zero } from './node.ts';
 
@@ -19,6 +20,25 @@ export function lift(operand: Operand): Value {
   if (typeof operand === 'number') return [constant(operand)];
   if ('value' in operand) return operand.value;
   return operand.map((part) => (typeof part === 'number' ? constant(part) : part));
+}
+
+/**
+ * The same value, under a name in generated WGSL. A kernel that computes it gives `equation` in its
+ * heading. A constant takes no name, and a value that has one keeps it.
+ */
+export function named(name: string, operand: Operand, equation?: string): Value {
+  return lift(operand).map((part, i, { length }) =>
+    label(part, componentName(name, i, length), equation),
+  );
+}
+
+/** Names each component after the same one of `source`: `UxJump`. */
+export function namedAfter(source: Operand, suffix: string, value: Value): Value {
+  const parts = lift(source);
+  return value.map((part, i) => {
+    const from = parts[i].label ? parts[i] : levelOf(parts[i])[1];
+    return labelAfter(from, part, suffix);
+  });
 }
 
 export const { outer, inner } = tensorProducts(add, multiply);

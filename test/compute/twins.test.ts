@@ -95,7 +95,7 @@ describe('every kernel agrees with its twin', () => {
   });
 
   test('no line of any compute shader is left out', () => {
-    const files = import.meta.glob(['../../shaders/**/*.wgsl', '!**/web/**'], {
+    const files = import.meta.glob(['../../shaders/**/*.wgsl', '!**/web/**', '!**/generated/**'], {
       query: '?raw',
       import: 'default',
       eager: true,

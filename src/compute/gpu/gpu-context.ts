@@ -17,7 +17,7 @@ export interface Pipeline {
 
 /** A software adapter pays for each workgroup; a real one needs many of them to fill its cores. */
 const softwareTuning = { workgroupSize: 256, reductionRun: 64 };
-const hardwareTuning = { workgroupSize: 128, reductionRun: 16 };
+export const hardwareTuning = { workgroupSize: 128, reductionRun: 16 };
 
 /** Every element type divides this many words, so that no element lies across two buffers. */
 const elementMultiple = 48;

@@ -1,4 +1,9 @@
-import type { GpuContext } from './gpu-context.ts';
+/** A device, and the means to have its errors surface. */
+interface CheckedDevice {
+  readonly device: GPUDevice;
+  checked<T>(calls: () => T): T;
+  settle(work: Promise<unknown>): Promise<void>;
+}
 
 /** Enough for a solver's status and totals. */
 const bufferBytes = 8192;
@@ -15,7 +20,7 @@ export class QuickReader {
   private readonly idle: GPUBuffer[] = [];
   private readonly pending = new Set<Promise<unknown>>();
 
-  constructor(private readonly context: GpuContext) {}
+  constructor(private readonly context: CheckedDevice) {}
 
   suits(sources: readonly GPUBuffer[]): boolean {
     return 'Deno' in globalThis && sources.reduce((sum, { size }) => sum + size, 0) <= bufferBytes;

@@ -33,16 +33,18 @@ export function paramLayout(params: ParamTypes): { offsets: Map<string, number>;
   return { offsets, words: Math.ceil(next / 4) * 4 };
 }
 
-/** A complete WGSL module: declarations, the kernel's own text, and the entry point. */
+/** A complete WGSL module: the kernel's opening comment, declarations, the kernel's own text, and the entry point. */
 export function shaderSource(plan: ShaderPlan): string {
-  const fields = Object.entries(plan.params).map(([name, type]) => `${name}: ${type}`);
+  const fields = Object.entries(plan.params).map(([name, type]) => `  ${name}: ${type},`);
+  const [heading] = /^(\/\/.*\n)*/.exec(plan.body) ?? [''];
   const lines = [
+    ...(heading ? [heading] : []),
     `const WORKGROUP_SIZE = ${plan.workgroupSize}u;`,
-    `struct Params { ${['launchCount: u32', ...fields].join(', ')} }`,
+    ...['', 'struct Params {', '  launchCount: u32,', ...fields, '}', ''],
     '@group(0) @binding(0) var<uniform> params: Params;',
     '@group(1) @binding(0) var<uniform> skipFlag: vec4f;',
   ];
-  let body = plan.body.replace(/\/\/.*/g, '');
+  let body = plan.body.slice(heading.length).trim();
   let slot = 1;
   for (const array of plan.arrays) {
     const access = array.access === 'read' ? 'read' : 'read_write';
@@ -54,10 +56,10 @@ export function shaderSource(plan: ShaderPlan): string {
     }
     if (array.parts > 1) {
       lines.push(accessors(array, plan.partWords / elementWords[array.element]));
-      body = callAccessors(body, array.name);
+      body = callAccessors(body.replace(/\/\/.*/g, ''), array.name);
     }
   }
-  return [...lines, body, entryPoint(plan.cooperative)].join('\n');
+  return [...lines, '', body, '', entryPoint(plan.cooperative), ''].join('\n');
 }
 
 function entryPoint(cooperative: boolean): string {

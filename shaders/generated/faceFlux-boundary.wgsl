@@ -1,0 +1,53 @@
+// Kernel "faceFlux boundary", generated from formulas.
+
+const WORKGROUP_SIZE = 128u;
+
+struct Params {
+  launchCount: u32,
+  constant: u32,
+  UxStart: u32,
+  ownerStart: u32,
+  areaXStart: u32,
+  UyStart: u32,
+  areaYStart: u32,
+  UzStart: u32,
+  areaZStart: u32,
+  planeStart: u32,
+  planeStart2: u32,
+  planeStart3: u32,
+}
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(1) @binding(0) var<uniform> skipFlag: vec4f;
+@group(0) @binding(1) var<storage, read> fields: array<f32>;
+@group(0) @binding(2) var<storage, read> indices: array<u32>;
+@group(0) @binding(3) var<storage, read_write> fluxes: array<f32>;
+
+fn run(boundaryFace: u32) {
+  let t1 = boundaryFace + params.constant;
+  let owner = indices[params.ownerStart + t1];
+  let Ux = fields[params.UxStart + owner];
+  let areaX = fields[params.areaXStart + t1];
+  let Uy = fields[params.UyStart + owner];
+  let areaY = fields[params.areaYStart + t1];
+  let Uz = fields[params.UzStart + owner];
+  let areaZ = fields[params.areaZStart + t1];
+  let fieldsEntry = fields[params.planeStart + boundaryFace];
+  let UxJump = fieldsEntry - Ux;
+  let fieldsEntry_2 = fields[params.planeStart2 + boundaryFace];
+  let UyJump = fieldsEntry_2 - Uy;
+  let fieldsEntry_3 = fields[params.planeStart3 + boundaryFace];
+  let UzJump = fieldsEntry_3 - Uz;
+  let t2 = UxJump * areaX + UyJump * areaY + UzJump * areaZ;
+
+  fluxes[t1] = Ux * areaX + Uy * areaY + Uz * areaZ + t2;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let group = id.y * 65535u + id.x;
+  let index = group * WORKGROUP_SIZE + lane;
+  if (skipFlag.x == 0.0 && index < params.launchCount) {
+    run(index);
+  }
+}
