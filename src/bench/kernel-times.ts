@@ -2,8 +2,8 @@ import copySource from '../../shaders/bench/copy.wgsl?raw';
 import type { Backend, Step } from '../compute/backend.ts';
 import { defineKernel, read, write } from '../compute/kernel.ts';
 import type { FlowProblem } from '../physics/flow/problem.ts';
-import { defaultSettings } from '../physics/flow/solver-types.ts';
-import { createFlowSolver } from '../physics/flow/solver.ts';
+import { defaultSettings } from '../integrators/solver-types.ts';
+import { createFlowSolver } from '../integrators/solver.ts';
 import type { Recorded } from './recorder.ts';
 import { recording } from './recorder.ts';
 

@@ -1,8 +1,8 @@
 import type { Backend } from '../compute/backend.ts';
 import type { FlowProblem } from '../physics/flow/problem.ts';
-import type { FlowFields, SolverSettings } from '../physics/flow/solver-types.ts';
-import { defaultSettings } from '../physics/flow/solver-types.ts';
-import { createFlowSolver } from '../physics/flow/solver.ts';
+import type { FlowFields, SolverSettings } from '../integrators/solver-types.ts';
+import { defaultSettings } from '../integrators/solver-types.ts';
+import { createFlowSolver } from '../integrators/solver.ts';
 
 export interface SolveTime {
   readonly converged: boolean;

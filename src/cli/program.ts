@@ -1,6 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
-import { defaultSettings } from '../physics/flow/solver-types.ts';
+import { defaultSettings } from '../integrators/solver-types.ts';
 import { choices } from '../run/options.ts';
 import { describeFailure, exitCodes } from './exit-codes.ts';
 import { print } from './text.ts';

@@ -12,13 +12,13 @@ import type { Readout } from './readout.ts';
 import { cellReadout, fluxReadout, readAll } from './readout.ts';
 import type { TimeScheme } from './schemes.ts';
 
-/** Every scheme here has the form  d(x)/dt = inertia (x - old) - memory * rate. */
+/** Every scheme here has the form  d(x)/dt = newCoefficient (x - old) - rateCoefficient * rate. */
 export interface TimeStep {
   /** At its end. */
   readonly time: number;
   readonly deltaT: number;
-  readonly inertia: number;
-  readonly memory: number;
+  readonly newCoefficient: number;
+  readonly rateCoefficient: number;
 }
 
 /** `previous` is the length of the step before, if there was one: without it, a scheme starts as Euler. */
@@ -28,10 +28,15 @@ export function timeStep(
   deltaT: number,
   previous?: number,
 ): TimeStep {
-  let memory = 0;
-  if (previous !== undefined && scheme.method === 'backward') memory = deltaT / (deltaT + previous);
-  if (previous !== undefined && scheme.method === 'CrankNicolson') memory = scheme.offCentring;
-  return { time: start + deltaT, deltaT, inertia: (1 + memory) / deltaT, memory };
+  let share = 0;
+  if (previous !== undefined && scheme.method === 'backward') share = deltaT / (deltaT + previous);
+  if (previous !== undefined && scheme.method === 'CrankNicolson') share = scheme.offCentring;
+  return {
+    time: start + deltaT,
+    deltaT,
+    newCoefficient: (1 + share) / deltaT,
+    rateCoefficient: share,
+  };
 }
 
 /** `rate` is the mean rate over the last step, or for Crank-Nicolson the rate at its end. */
@@ -52,15 +57,16 @@ interface Remembered {
  * Time derivatives, and the past that they need. In a steady problem every derivative is zero.
  * A `name` is what the past is stored under in a time folder, so it must never change.
  */
-export class Clock {
+export class TimeDiscretisation {
   readonly time = new Parameter();
   readonly deltaT = new Parameter(1);
   /** 1 between steps, and 0 within one. */
-  readonly settled = new Parameter(1);
-  readonly inertia: Value;
-  readonly memory: Value;
+  readonly betweenSteps = new Parameter(1);
+  /** See `TimeStep`. */
+  readonly newCoefficient: Value;
+  readonly rateCoefficient: Value;
 
-  private readonly factors = { inertia: new Parameter(), memory: new Parameter() };
+  private readonly factors = { ofNew: new Parameter(), ofRate: new Parameter() };
   private readonly pasts = new Map<string, Past>();
   private readonly remembered = new Map<string, Remembered>();
   private readonly stores: { olds: Store[]; rates: Store[] } = { olds: [], rates: [] };
@@ -73,8 +79,9 @@ export class Clock {
     private readonly domain: Domain,
     readonly scheme: TimeScheme | undefined,
   ) {
-    this.inertia = scheme ? this.factors.inertia.value : lift(0);
-    this.memory = scheme && scheme.method !== 'Euler' ? this.factors.memory.value : lift(0);
+    this.newCoefficient = scheme ? this.factors.ofNew.value : lift(0);
+    this.rateCoefficient =
+      scheme && scheme.method !== 'Euler' ? this.factors.ofRate.value : lift(0);
   }
 
   /**
@@ -99,8 +106,8 @@ export class Clock {
       const mass = this.amount(`${name}Capacity`, capacity);
       const [old, rate] = this.fields(name, value);
       const change = f`${this.shrinkage()} * (${value} - ${old})`;
-      const weight = f`${this.inertia} * ${mass.old} + ${this.memory} * ${mass.rate}`;
-      const derivative = f`${weight} * ${change} - ${this.memory} * ${this.shrinkage()} * ${rate}`;
+      const weight = f`${this.newCoefficient} * ${mass.old} + ${this.rateCoefficient} * ${mass.rate}`;
+      const derivative = f`${weight} * ${change} - ${this.rateCoefficient} * ${this.shrinkage()} * ${rate}`;
       this.stores.rates.push(...rate.assign(this.nextRate(derivative, f`${mass.old} * ${change}`)));
       return { old: old.value, rate: rate.value, derivative };
     });
@@ -111,10 +118,10 @@ export class Clock {
     const { domain } = this;
     const [old, rate] = [new FaceField(domain), new FaceField(domain)];
     const known: FaceFormula = (face) =>
-      f`${this.inertia} * ${old.at(face)} + ${this.memory} * ${rate.at(face)}`;
+      f`${this.newCoefficient} * ${old.at(face)} + ${this.rateCoefficient} * ${rate.at(face)}`;
     const stores = (face: Face): Store[] => {
       const change = f`${flux(face)} - ${old.at(face)}`;
-      const derivative = f`${this.inertia} * ${change} - ${this.memory} * ${rate.at(face)}`;
+      const derivative = f`${this.newCoefficient} * ${change} - ${this.rateCoefficient} * ${rate.at(face)}`;
       return [
         ...old.assign(face, flux(face)),
         ...rate.assign(face, this.nextRate(derivative, change)),
@@ -143,12 +150,12 @@ export class Clock {
     if (this.scheme) this.domain.pass('startTime', this.stores.olds).run();
   }
 
-  begin({ time, deltaT, inertia, memory }: TimeStep): void {
+  begin({ time, deltaT, newCoefficient, rateCoefficient }: TimeStep): void {
     this.time.set(time);
     this.deltaT.set(deltaT);
-    this.factors.inertia.set(inertia);
-    this.factors.memory.set(memory);
-    this.settled.set(0);
+    this.factors.ofNew.set(newCoefficient);
+    this.factors.ofRate.set(rateCoefficient);
+    this.betweenSteps.set(0);
   }
 
   end(): void {
@@ -159,7 +166,7 @@ export class Clock {
       this.domain.pass('endStep', [...olds, ...rates]),
     ];
     for (const update of this.updates) update.run();
-    this.settled.set(1);
+    this.betweenSteps.set(1);
   }
 
   async save(): Promise<Record<string, Float64Array>> {
@@ -174,7 +181,7 @@ export class Clock {
     return this.once([density], () => {
       const [old, rate] = this.fields(name, density, this.domain.moving);
       const change = f`${density} - ${this.shrinkage()} * ${old}`;
-      const derivative = f`${this.inertia} * ${change} - ${this.memory} * ${this.shrinkage()} * ${rate}`;
+      const derivative = f`${this.newCoefficient} * ${change} - ${this.rateCoefficient} * ${this.shrinkage()} * ${rate}`;
       this.stores.rates.push(...rate.assign(this.nextRate(derivative, change)));
       return { old: old.value, rate: rate.value, derivative };
     });

@@ -45,6 +45,12 @@ export const logarithmicCoordinates = (factor: number): Coordinates => ({
   between: (from, to) => f`log1p(max((${to} - ${from}) / ${from}, -0.99999))`,
 });
 
+/** How far one correction may go, and the range that the value must keep to. */
+export interface UpdateLimits {
+  readonly coordinates: Coordinates;
+  readonly bound?: (value: Value) => Value;
+}
+
 /** Over all cells, before a correction. For a vector or tensor, `range` is the largest magnitude. */
 export interface Statistics {
   readonly range: number;
@@ -72,9 +78,9 @@ export class Unknown extends Field {
     Math.max(range, 0.1 * largest, largestStep, this.leastScale);
   /** The differences that carry the value along a skewed boundary face. */
   jumps: FaceFormula = (face) => face.jump(this.value);
+  /** Zero gradient, until whoever made the unknown says otherwise. */
+  condition: BoundaryRule = () => lift(0);
 
-  private rule: BoundaryRule = () => lift(0);
-  private ruleInUse = false;
   private roughGradient?: Value;
 
   constructor(
@@ -85,21 +91,9 @@ export class Unknown extends Field {
   ) {
     super(domain, name, pattern);
     this.onBoundary = (face) => {
-      this.ruleInUse = true;
       const inner = face.inner(this.value);
-      return f`${inner} + ${this.rule(face, inner)}`;
+      return f`${inner} + ${this.condition(face, inner)}`;
     };
-  }
-
-  /** Zero gradient at first. A model may replace it, or wrap it, while models are being built. */
-  get condition(): BoundaryRule {
-    return this.rule;
-  }
-
-  set condition(rule: BoundaryRule) {
-    if (this.ruleInUse)
-      throw new Error(`The boundary condition of ${this.name} is already in use.`);
-    this.rule = rule;
   }
 
   /** Boundary values need a gradient here, and that one makes do with unshifted boundary values. */

@@ -1,6 +1,7 @@
-import type { ByDirection, Condition, FaceScalars } from './flow/problem.ts';
+import type { ByDirection, Condition, Extras, FaceScalars } from './boundary-forms.ts';
 
 export type { TransportSchemes } from '../fv/schemes.ts';
+export type { Extras } from './boundary-forms.ts';
 
 /**
  * The mixed form of a boundary condition: with a fraction f from 0 to 1,
@@ -13,9 +14,6 @@ export interface MixedForm {
   readonly fraction: ByDirection<FaceScalars>;
   readonly extras?: Extras;
 }
-
-/** Named numbers for a model's own boundary formulas. Each is zero on patches that lack it. */
-export type Extras = Readonly<Record<string, FaceScalars>>;
 
 export interface FieldInfo {
   readonly name: string;

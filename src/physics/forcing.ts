@@ -2,7 +2,8 @@ import type { Domain } from '../fv/domain.ts';
 import type { Readout } from '../fv/readout.ts';
 import { boundaryReadout, readAll } from '../fv/readout.ts';
 import type { Value } from '../symbolic/value.ts';
-import type { FlowProblem, PatchFlow } from './flow/problem.ts';
+import type { PatchFlow } from './boundary-forms.ts';
+import type { FlowDefinition } from './flow/definition.ts';
 import { patchFlowOf } from './flow/units.ts';
 import { PatchData } from './patch-data.ts';
 
@@ -15,7 +16,7 @@ export class Forcing {
   private time: number;
 
   constructor(
-    private readonly problem: FlowProblem,
+    private readonly problem: FlowDefinition,
     private readonly domain: Domain,
   ) {
     this.time = problem.initial.time;

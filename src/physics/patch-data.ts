@@ -8,8 +8,14 @@ import type { Node } from '../symbolic/node.ts';
 import { constant, zero } from '../symbolic/node.ts';
 import type { Plane } from '../symbolic/pages.ts';
 import type { Value } from '../symbolic/value.ts';
-import type { Extras } from './field-input.ts';
-import type { ByDirection, Condition, FaceScalars, PatchFlow } from './flow/problem.ts';
+import type {
+  ByDirection,
+  Condition,
+  ExtraName,
+  Extras,
+  FaceScalars,
+  PatchFlow,
+} from './boundary-forms.ts';
 
 /** One value for a whole patch, or one for each of its faces. Undefined is the level, or zero. */
 type PatchValues = number | boolean | ArrayLike<number> | undefined;
@@ -97,7 +103,10 @@ export class PatchData<Coefficients> {
   }
 
   /** One of the numbers in `extras`. */
-  extra(this: PatchData<Coefficients & { readonly extras?: Extras }>, name: string): FaceFormula {
+  extra(
+    this: PatchData<Coefficients & { readonly extras?: Extras }>,
+    name: ExtraName,
+  ): FaceFormula {
     const formula = this.extras.get(name) ?? this.values(({ extras }) => extras?.[name]);
     this.extras.set(name, formula);
     return formula;

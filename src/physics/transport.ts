@@ -36,7 +36,7 @@ export interface Transport {
 }
 
 export function transport(context: ModelContext, terms: Transport): Equation {
-  const { domain, clock, flow, problem } = context;
+  const { domain, temporal, flow, problem } = context;
   const { unknown, schemes } = terms;
   const carried = { domain, value: unknown.value, schemes, blend: flow.blend };
   const flux = (face: Face): Value => (terms.flux ?? flow.carrier)(face);
@@ -55,7 +55,7 @@ export function transport(context: ModelContext, terms: Transport): Equation {
     source() {
       const capacity = terms.capacity?.() ?? flow.carriedDensity;
       const gain = f`${terms.source?.() ?? 0} + ${context.sourceOf(unknown.name, unknown.value)}`;
-      return f`${gain} - ${clock.ddt(unknown.name, unknown, capacity)}`;
+      return f`${gain} - ${temporal.ddt(unknown.name, unknown, capacity)}`;
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { Domain } from '../fv/domain.ts';
-import type { FaceFormula } from '../fv/face.ts';
+import type { Face, FaceFormula } from '../fv/face.ts';
 import { patternOf } from '../fv/field.ts';
+import type { GradientScheme } from '../fv/schemes.ts';
 import type { BoundaryRule } from '../fv/unknown.ts';
 import { logarithmicCoordinates, Unknown } from '../fv/unknown.ts';
 import { f } from '../symbolic/formula.ts';
@@ -8,8 +9,26 @@ import type { Value } from '../symbolic/value.ts';
 import { turned } from '../symbolic/value.ts';
 import type { FieldInput, MixedForm } from './field-input.ts';
 import { rangeOf } from './flow/units.ts';
-import type { UnknownOptions } from './model.ts';
 import type { PatchData } from './patch-data.ts';
+
+export interface UnknownOptions {
+  readonly gradient: GradientScheme;
+  /**
+   * For a scalar that must stay above zero, and is then solved for and mixed in ratios: its floor,
+   * as a share of the greatest of its first and boundary values.
+   */
+  readonly leastShare?: number;
+  /** By which one correction may change such a scalar. */
+  readonly largestFactor?: number;
+  /** What a scalar is stored relative to. By default its least first value, if that is far from zero. */
+  readonly level?: number;
+  /** In place of `problem.initial.others[input.name]`. */
+  readonly initial?: Float64Array;
+  /** Makes the value that a boundary condition holds out of the one that the case gives. */
+  heldValue?(face: Face, given: Value, patches: PatchData<MixedForm>): Value;
+  /** A change from `inner` to the boundary face besides that of the mixed form. */
+  furtherChange?(face: Face, inner: Value, patches: PatchData<MixedForm>): Value;
+}
 
 /** A field that becomes uniform is measured against this share of the range that it started with. */
 export const restingShare = 1e-4;
@@ -56,7 +75,9 @@ export function createUnknown(
   );
   const floor = positive ? Math.max(leastShare * high, 1e-20) : -Infinity;
   unknown.write(positive ? initial.map((value) => Math.max(value, floor)) : initial);
-  unknown.condition = mixedRule(patches, { components, level }, options);
+  const rule = mixedRule(patches, { components, level }, options);
+  unknown.condition = (face, inner) =>
+    f`${rule(face, inner)} + ${options.furtherChange?.(face, inner, patches) ?? 0}`;
   if (positive) {
     Object.assign(unknown, {
       coordinates: logarithmicCoordinates(options.largestFactor ?? 2),

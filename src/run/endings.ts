@@ -1,5 +1,5 @@
 import type { Geometry } from '../mesh/geometry.ts';
-import type { FlowFields, Progress, SolverSettings } from '../physics/flow/solver-types.ts';
+import type { FlowFields, Progress, SolverSettings } from '../integrators/solver-types.ts';
 import type { Moment } from './clock.ts';
 import type { Note, Summary } from './types.ts';
 

@@ -2,8 +2,8 @@ import type { Backend } from '../compute/backend.ts';
 import { DeviceError } from '../compute/errors.ts';
 import { selectBackend, type BackendRequest } from '../compute/select.ts';
 import type { FlowProblem, FlowState } from '../physics/flow/problem.ts';
-import type { FlowSolver, SolverSettings } from '../physics/flow/solver-types.ts';
-import { createFlowSolver } from '../physics/flow/solver.ts';
+import type { FlowSolver, SolverSettings } from '../integrators/solver-types.ts';
+import { createFlowSolver } from '../integrators/solver.ts';
 import type { Adapter, Summary } from './types.ts';
 
 /** A solver and the backend under it, for as long as one device lasts. */

@@ -2,7 +2,7 @@ import type { Case } from '../case/case.ts';
 import { readCase } from '../case/read-case.ts';
 import type { CaseFiles } from '../foam/case-files.ts';
 import { meshQuality, type MeshQuality } from '../mesh/quality.ts';
-import { estimateFlowMemory } from '../physics/flow/memory.ts';
+import { estimateFlowMemory } from '../integrators/memory.ts';
 import { Clock } from './clock.ts';
 import { flowEngines } from './engine.ts';
 import { restoreExactFields } from './exact-fields.ts';

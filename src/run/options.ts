@@ -1,4 +1,4 @@
-import { defaultSettings, type SolverSettings } from '../physics/flow/solver-types.ts';
+import { defaultSettings, type SolverSettings } from '../integrators/solver-types.ts';
 import type { LoadOptions, SolveOptions } from './types.ts';
 
 /** The values of each option; the first is the default. */

@@ -1,6 +1,6 @@
 import type { Case } from '../case/case.ts';
 import { listTimes } from '../case/start.ts';
-import type { FlowFields } from '../physics/flow/solver-types.ts';
+import type { FlowFields } from '../integrators/solver-types.ts';
 import type { Moment } from './clock.ts';
 import { flowFields } from './outputs/fields.ts';
 import type { Outputs, OutputStep } from './outputs/types.ts';

@@ -1,6 +1,6 @@
 import type { Case } from '../case/case.ts';
 import { DeviceError } from '../compute/errors.ts';
-import type { FlowFields, Progress, SolverSettings } from '../physics/flow/solver-types.ts';
+import type { FlowFields, Progress, SolverSettings } from '../integrators/solver-types.ts';
 import type { Clock, Moment } from './clock.ts';
 import * as endings from './endings.ts';
 import type { Ending } from './endings.ts';

@@ -3,7 +3,7 @@ import { listTimes } from '../case/start.ts';
 import { fileExists } from '../foam/read-bytes.ts';
 import { readMeshPoints } from '../foam/read-poly-mesh.ts';
 import type { MeshQuality } from '../mesh/quality.ts';
-import type { FlowFields, SolverSettings } from '../physics/flow/solver-types.ts';
+import type { FlowFields, SolverSettings } from '../integrators/solver-types.ts';
 import type { Clock } from './clock.ts';
 import type { EngineStarter } from './engine.ts';
 import { checkOptions, solverSettings } from './options.ts';

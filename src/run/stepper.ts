@@ -1,6 +1,6 @@
 import { DeviceError } from '../compute/errors.ts';
 import type { FlowProblem, FlowState } from '../physics/flow/problem.ts';
-import type { FlowFields, Progress } from '../physics/flow/solver-types.ts';
+import type { FlowFields, Progress } from '../integrators/solver-types.ts';
 import type { Clock, Moment } from './clock.ts';
 import { findNonFinite } from './endings.ts';
 import { isDeviceLoss, type Engine, type EngineStarter, type Usage } from './engine.ts';

@@ -9,7 +9,7 @@ import { COMPONENTS, readField, readValues, type FieldType } from '../foam/field
 import type { Patch, PolyMesh } from '../foam/poly-mesh.ts';
 import { fieldFile } from '../foam/write-field.ts';
 import type { WriteFormat } from '../foam/write-format.ts';
-import type { FlowFields } from '../physics/flow/solver-types.ts';
+import type { FlowFields } from '../integrators/solver-types.ts';
 import type { Moment } from './clock.ts';
 import { withExactFields } from './exact-fields.ts';
 import { flowFields } from './outputs/fields.ts';

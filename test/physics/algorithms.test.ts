@@ -4,8 +4,8 @@ import { combine } from '../../src/compute/combine.ts';
 import { CpuBackend } from '../../src/compute/cpu/cpu-backend.ts';
 import { openGpu } from '../../src/compute/gpu/open-gpu.ts';
 import { Multigrid } from '../../src/linear/multigrid.ts';
-import { estimateFlowMemory } from '../../src/physics/flow/memory.ts';
-import { defaultSettings } from '../../src/physics/flow/solver-types.ts';
+import { estimateFlowMemory } from '../../src/integrators/memory.ts';
+import { defaultSettings } from '../../src/integrators/solver-types.ts';
 import {
   cavityProblem,
   fixedPressure,

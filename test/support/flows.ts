@@ -3,8 +3,8 @@ import { CpuBackend } from '../../src/compute/cpu/cpu-backend.ts';
 import { openGpu } from '../../src/compute/gpu/open-gpu.ts';
 import { computeGeometry } from '../../src/mesh/geometry.ts';
 import { vectorAt } from '../../src/mesh/vector.ts';
-import { defaultSettings } from '../../src/physics/flow/solver-types.ts';
-import { createFlowSolver } from '../../src/physics/flow/solver.ts';
+import { defaultSettings } from '../../src/integrators/solver-types.ts';
+import { createFlowSolver } from '../../src/integrators/solver.ts';
 
 export { cavityProblem, fixedVelocity };
 

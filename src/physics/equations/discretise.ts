@@ -8,6 +8,7 @@ import type { Unknown } from '../../fv/unknown.ts';
 import { applyOperation, f, total } from '../../symbolic/formula.ts';
 import type { Operand, Value } from '../../symbolic/value.ts';
 import { frozen, identity, isFixed, lift } from '../../symbolic/value.ts';
+import { lazily } from '../lazily.ts';
 import type { ModelContext } from '../model.ts';
 import { implicitWhereStable } from '../transport.ts';
 import type { Product } from './terms.ts';
@@ -61,12 +62,12 @@ export class Discretiser {
   }
 
   private evaluate(tree: Syntax): Value {
-    const { domain, clock } = this.context;
+    const { domain, temporal } = this.context;
     if (tree.kind === 'number') return lift(tree.value);
     if (tree.kind === 'name') return this.lookUp(tree.name);
     const { name, operands, column } = tree;
     if (name === 'pos' && operands.length === 0) return domain.position;
-    if (name === 'time') return clock.time.value;
+    if (name === 'time') return temporal.time.value;
     if (name === 'grad') return gradient(domain, this.value(operands[0]), this.schemes.gradient);
     if (!isOperator(tree))
       return applyOperation(
@@ -82,7 +83,7 @@ export class Discretiser {
   }
 
   private lookUp(name: string): Value {
-    const { flow, named } = this.context;
+    const { flow, fieldNamed } = this.context;
     const defined = this.definitions.get(name);
     if (defined) return 'kind' in defined ? this.value(defined) : lift(defined);
     const properties: Record<string, Operand> = {
@@ -91,7 +92,7 @@ export class Discretiser {
       nut: f`${flow.eddyViscosity} / ${flow.density}`,
       phi: f`${flow.carriedDensity} * ${flow.velocity}`,
     };
-    return named.get(name) ?? lift(properties[name]);
+    return fieldNamed(name) ?? lift(properties[name]);
   }
 
   private product(factors: readonly Syntax[]): Value {
@@ -116,7 +117,7 @@ export class Discretiser {
   }
 
   private operator(tree: Call, unknown?: string): Balance {
-    const { domain, clock, flow } = this.context;
+    const { domain, temporal, flow } = this.context;
     const { schemes } = this;
     const product = productOf(tree, unknown);
     const [value, factor] = [this.value(product.subject), this.product(product.factors)];
@@ -126,8 +127,8 @@ export class Discretiser {
       const isBounded = this.isConserved(factor);
       return {
         source: isBounded
-          ? clock.ddt(name, value, factor)
-          : clock.conservedDdt(name, f`frozen(${factor}) * ${value}`),
+          ? temporal.ddt(name, value, factor)
+          : temporal.conservedDdt(name, f`frozen(${factor}) * ${value}`),
       };
     }
     if (product.diffuses) {
@@ -179,9 +180,4 @@ function scaled({ flux, source }: Balance, factor: Value): Balance {
     flux: flux && ((face) => f`${factor} * ${flux(face)}`),
     source: source && f`${factor} * ${source}`,
   };
-}
-
-function lazily<Result>(make: () => Result): () => Result {
-  let result: Result | undefined;
-  return () => (result ??= make());
 }

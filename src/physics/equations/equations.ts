@@ -1,8 +1,11 @@
 import type { Syntax } from '../../expr/tree.ts';
 import { f } from '../../symbolic/formula.ts';
-import { derivative, frozen, isZero } from '../../symbolic/value.ts';
+import type { Value } from '../../symbolic/value.ts';
+import { derivative, frozen, isZero, lift } from '../../symbolic/value.ts';
 import type { FieldInput, TransportSchemes } from '../field-input.ts';
-import type { Model } from '../model.ts';
+import { balanced } from '../flow/terms.ts';
+import { lazily } from '../lazily.ts';
+import type { Contribution, Model } from '../model.ts';
 import { dampingOf, implicitWhereStable } from '../transport.ts';
 import { Discretiser } from './discretise.ts';
 
@@ -18,6 +21,7 @@ export interface Equations {
 
 export function equationsModel({ definitions, equations, forces }: Equations): Model {
   return {
+    name: 'the typed equations',
     fields: equations.map(({ field }) => field),
     build(context) {
       const { flow } = context;
@@ -27,21 +31,25 @@ export function equationsModel({ definitions, equations, forces }: Equations): M
           unknown,
           tree,
         );
-        const source = (): ReturnType<typeof f> =>
+        const source = (): Value =>
           f`${equation.source()} + ${context.sourceOf(field.name, unknown.value)}`;
         return [{ ...equation, source }];
       });
       const ofFlow = new Discretiser(context, definitions, flow.carried.schemes, 'force');
-      for (const tree of forces) {
-        const force = f`${flow.density} * ${ofFlow.value(tree)}`;
-        if (flow.velocity.leaves.every((leaf) => isZero(derivative(force, [leaf])))) {
-          flow.addBalancedForce(() => frozen(force));
-          continue;
-        }
-        flow.forces.push(() => implicitWhereStable(force, flow.velocity));
-        flow.resistances.push(() => f`(${dampingOf(force, flow.velocity)} & vector(1, 1, 1)) / 3`);
-      }
-      return { blocks };
+      const terms = forces.map((tree): Contribution => {
+        const force = lazily(() => f`${flow.density} * ${ofFlow.value(tree)}`);
+        // Pressure can balance a force that does not depend on the velocity.
+        const isDrag = lazily(() =>
+          flow.velocity.leaves.some((leaf) => !isZero(derivative(force(), [leaf]))),
+        );
+        return {
+          balancedForce: (face) => (isDrag() ? lift(0) : balanced(() => frozen(force()))(face)),
+          force: () => (isDrag() ? implicitWhereStable(force(), flow.velocity) : lift(0)),
+          resistance: () =>
+            isDrag() ? f`(${dampingOf(force(), flow.velocity)} & vector(1, 1, 1)) / 3` : lift(0),
+        };
+      });
+      return [{ blocks }, ...terms];
     },
   };
 }

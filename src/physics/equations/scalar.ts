@@ -21,6 +21,7 @@ export function passiveScalarModel({
   turbulent,
 }: PassiveScalar): Model {
   return {
+    name: `the scalar ${field.name}`,
     fields: [field],
     build(context) {
       const { flow } = context;
@@ -33,7 +34,7 @@ export function passiveScalarModel({
           return faceMean(face, f`${constant} + ${own}`, schemes.diffusion);
         },
       });
-      return { blocks: [[equation]] };
+      return [{ blocks: [[equation]] }];
     },
   };
 }

@@ -2,49 +2,49 @@ import type { Face, FaceFormula } from '../../fv/face.ts';
 import { f } from '../../symbolic/formula.ts';
 import type { Value } from '../../symbolic/value.ts';
 import { frozen, isZero } from '../../symbolic/value.ts';
-import type { PatchData } from '../patch-data.ts';
-import type { Flow } from './flow.ts';
-import type { PressureCoefficients, VelocityCoefficients } from './problem.ts';
+import type { OnSomeFaces } from './terms.ts';
+import type { FlowVariables } from './variables.ts';
 
 /** The sine of the angle at which entering fluid meets the inflow condition in full. */
 const grazing = 0.02;
 
-/**
- * The mixed form of problem.ts, for velocity and pressure. A model changes a part of it by wrapping
- * one of these formulas, or the whole by wrapping the unknown's `condition`.
- */
-export class FlowConditions {
-  velocityValue: FaceFormula;
-  pressureValue: FaceFormula;
-  /** The shares, from 0 to 1, by which the values are held. */
-  normalFraction: FaceFormula;
-  tangentialFraction: FaceFormula;
-  pressureFraction: FaceFormula;
-  /** 1 or 0: see `VelocityCoefficients`. */
-  freeFlux: FaceFormula;
-  shearOnly: FaceFormula;
-  /** 1 where `pressureValue` is a total pressure, and by how much that exceeds the static one. */
-  total: FaceFormula;
-  dynamicPressure: FaceFormula = (face) =>
-    f`0.5 * frozen(${this.flow.density}) * magSqr(${face.far(this.flow.velocity)})`;
+const orElse = (rest: Value, { where, value }: OnSomeFaces): Value =>
+  f`${where} ? ${value} : ${rest}`;
 
+/** The mixed form of definition.ts for velocity and pressure, with what the models make of it. */
+export class FlowConditions {
+  readonly velocityValue: FaceFormula;
+  readonly pressureValue: FaceFormula;
+  /** The shares, from 0 to 1, by which the values are held. */
+  readonly normalFraction: FaceFormula;
+  readonly tangentialFraction: FaceFormula;
+  readonly pressureFraction: FaceFormula;
+  /** 1 or 0: see `VelocityCoefficients`. */
+  readonly freeFlux: FaceFormula;
+  readonly shearOnly: FaceFormula;
+  /** 1 where `pressureValue` is a total pressure. */
+  private readonly total: FaceFormula;
   private readonly velocityGradient: FaceFormula;
   private readonly pressureGradient: FaceFormula;
   private readonly pressureByAngle: FaceFormula;
 
-  constructor(
-    private readonly flow: Flow,
-    readonly velocity: PatchData<VelocityCoefficients>,
-    readonly pressure: PatchData<PressureCoefficients>,
-    level: number,
-  ) {
+  constructor(private readonly flow: FlowVariables) {
+    const { contributions } = flow;
+    const { velocity, pressure } = flow.patches;
     const adjust = (values: Float64Array): void => {
       if (!flow.compressible && !flow.domain.moving && !flow.problem.frozen)
         flow.regions.balance(flow.domain.host, velocity.present, values);
     };
-    this.velocityValue = velocity.values((each) => each.value, { components: 3, adjust });
+    const givenVelocity = velocity.values((each) => each.value, { components: 3, adjust });
+    this.velocityValue = (face) =>
+      contributions
+        .all('boundaryVelocity')
+        .map((term) => term(face, givenVelocity(face)))
+        .reduce(orElse, givenVelocity(face));
     this.velocityGradient = velocity.values((each) => each.gradient, { components: 3 });
-    this.pressureValue = pressure.values((each) => each.value, { level });
+    const givenPressure = pressure.values((each) => each.value, { level: flow.pressureLevel });
+    this.pressureValue = (face) =>
+      f`${givenPressure(face)} + ${frozen(face.far(flow.hydrostaticPressure))}`;
     this.pressureGradient = pressure.values((each) => each.gradient);
     this.freeFlux = velocity.values((each) => each.freeFlux);
     this.shearOnly = velocity.values((each) => each.shearOnly);
@@ -56,7 +56,10 @@ export class FlowConditions {
     const tangential = velocity.byDirection((each) => each.tangentialFraction);
     const held = pressure.byDirection((each) => each.fraction);
     this.normalFraction = (face) => normal(face, () => this.inflowShare(face, byAngle));
-    this.tangentialFraction = (face) => tangential(face, () => this.inflowShare(face, byAngle));
+    this.tangentialFraction = (face) => {
+      const slip = contributions.property('slipShare')?.(face) ?? 0;
+      return f`${tangential(face, () => this.inflowShare(face, byAngle))} * (1 - ${slip})`;
+    };
     this.pressureFraction = (face) =>
       held(face, () => this.inflowShare(face, this.pressureByAngle));
   }
@@ -84,9 +87,22 @@ export class FlowConditions {
     const share = f`${this.total(face)} * ${this.inflowShare(face, this.pressureByAngle)}`;
     const dynamic = isZero(share) ? 0 : f`${share} * ${this.dynamicPressure(face)}`;
     const slope = this.pressureGradient(face);
-    const free = f`${slope} ? ${slope} * ${face.distance} : ${flow.balancedJump(face)}`;
+    const accelerating = f`frozen(${flow.density}) * ${flow.wallAcceleration(face)} * ${face.distance}`;
+    const free = f`(${slope} ? ${slope} * ${face.distance} : ${flow.balancedJump(face)}) - ${accelerating}`;
     const held = this.pressureFraction(face);
-    return f`${held} * (${this.pressureValue(face)} - ${inner} - ${dynamic}) + (1 - ${held}) * ${free}`;
+    const mixed = f`${held} * (${this.pressureValue(face)} - ${inner} - ${dynamic}) + (1 - ${held}) * ${free}`;
+    return flow.contributions
+      .all('boundaryPressureChange')
+      .map((term) => term(face, inner))
+      .reduce(orElse, mixed);
+  }
+
+  private dynamicPressure(face: Face): Value {
+    const { contributions, density, velocity } = this.flow;
+    return (
+      contributions.property('dynamicPressure')?.(face) ??
+      f`0.5 * frozen(${density}) * magSqr(${face.far(velocity)})`
+    );
   }
 
   /**

@@ -12,16 +12,17 @@ export function momentumEquation(flow: Flow): Equation {
   return {
     unknown: flow.velocity,
     inertia: () => flow.density,
+    fixed: () => flow.problem.solid && { where: flow.solid, value: lift(0) },
     flux(face) {
       const convected = flow.problem.schemes.creeping
         ? 0
         : convection(face, frozen(flow.massFlux(face)), flow.carried);
-      return f`${convected} + ${flow.pressureChange(face)} * ${face.area} - ${traction(flow, face)} + ${upwindRelief(flow, face)}`;
+      return f`${convected} + ${flow.facePressure.change(face)} * ${face.area} - ${traction(flow, face)} + ${upwindRelief(flow, face)}`;
     },
     source() {
-      const forces = total(flow.forces.map((force) => force()));
-      const inertia = flow.clock.ddt('velocity', flow.velocity, flow.density);
-      return f`${forces} - ${inertia} - ${linearised(0, matrixTerms(flow))}`;
+      const forces = total(flow.contributions.all('force').map((force) => force()));
+      const inertia = flow.temporal.ddt('velocity', flow.velocity, flow.density);
+      return f`${forces} - ${inertia} - ${linearised(0, jacobianTerms(flow))}`;
     },
   };
 }
@@ -30,18 +31,18 @@ export function momentumEquation(flow: Flow): Equation {
  * A share of Newton's term; and, as a cell may lose more than it gains until continuity holds, its
  * net outflow. That keeps its diagonal as large as Rhie-Chow assumes it to be, which the smoother needs.
  */
-function matrixTerms(flow: Flow): Value {
-  const { domain, velocity, clock } = flow;
-  if (flow.problem.schemes.creeping || (clock.scheme && !isFixed(flow.density))) return lift(0);
+function jacobianTerms(flow: Flow): Value {
+  const { domain, velocity, temporal } = flow;
+  if (flow.problem.schemes.creeping || (temporal.scheme && !isFixed(flow.density))) return lift(0);
   const outflow = domain.overFaces('add', (face) => flow.massFlux(face), ['link', 'boundary']);
-  const newton = clock.scheme
+  const newton = temporal.scheme
     ? 0
     : f`${flow.newton} * frozen(${flow.density}) * (${velocity} & ${flow.velocityGradient})`;
   return f`max(${outflow}, 0) / ${domain.volume} * ${velocity} + ${newton}`;
 }
 
 /**
- * The matrix convects by upwind, whose numerical diffusion a better scheme lacks, so its corrections
+ * The Jacobian convects by upwind, whose numerical diffusion a better scheme lacks, so its corrections
  * fall short. It takes that back, up to a share of the true diffusion: no link then changes sign.
  */
 function upwindRelief(flow: Flow, face: Face): Value {
@@ -54,20 +55,18 @@ function upwindRelief(flow: Flow, face: Face): Value {
 
 /** The force of every stress but pressure on a cell through one face. */
 function traction(flow: Flow, face: Face): Value {
-  const stresses = [transposedStress(flow), ...flow.stresses.map((stress) => stress())];
+  const stresses = [transposedStress(flow), ...flow.stresses];
   const interpolated = stresses
     .filter((stress) => !isZero(stress))
     .map((stress) => f`${face.area} & ${face.weight} * ${face.jump(stress)}`);
   return total([
     viscousTraction(flow, face),
     ...interpolated,
-    ...flow.stiffnesses.map((stiffness) =>
-      linearised(
-        0,
-        f`frozen(${stiffness(face)}) * ${face.conductance} * ${face.jump(flow.velocity)}`,
-      ),
+    linearised(
+      0,
+      f`frozen(${flow.stiffness(face)}) * ${face.conductance} * ${face.jump(flow.velocity)}`,
     ),
-    ...flow.tractions.map((each) => each(face)),
+    flow.traction(face),
   ]);
 }
 
@@ -89,9 +88,8 @@ function transposedStress(flow: Flow): Value {
 /** The force of a cell's fluid on a unit area of a face, less pressure. */
 export function faceStress(flow: Flow, face: Face): Value {
   const viscous = f`${flow.faceViscosity(face)} * dev(twoSymm(${face.mean(flow.velocityGradient)}))`;
-  const stress = total([viscous, ...flow.stresses.map((each) => face.mean(each()))]);
-  const others = total(flow.tractions.map((each) => each(face)));
-  return f`-(${face.normal} & ${stress}) - ${others} / ${face.size}`;
+  const stress = total([viscous, ...flow.stresses.map((each) => face.mean(each))]);
+  return f`-(${face.normal} & ${stress}) - ${flow.traction(face)} / ${face.size}`;
 }
 
 /** For volume; or for mass, divided by a typical density so that the rows of both are alike. */
@@ -112,7 +110,7 @@ export function continuityEquation(flow: Flow): Equation {
     source: () =>
       flow.compressible
         ? perDensity(
-            f`-${flow.clock.conservedDdt('density', flow.density)} - ${flow.pseudoDdt(flow.density)}`,
+            f`-${flow.temporal.conservedDdt('density', flow.density)} - ${flow.pseudoDdt(flow.density)}`,
           )
         : lift(0),
   };

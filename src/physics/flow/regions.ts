@@ -3,12 +3,8 @@ import type { HostMesh } from '../../fv/host-mesh.ts';
 import type { CellsAndBoundary } from '../../fv/readout.ts';
 import { cellRegions } from '../../mesh/regions.ts';
 import { addScaled, dot, vectorAt } from '../../mesh/vector.ts';
-import type {
-  FaceScalars,
-  FlowProblem,
-  PressureCoefficients,
-  VelocityCoefficients,
-} from './problem.ts';
+import type { FaceScalars } from '../boundary-forms.ts';
+import type { FlowDefinition, PressureCoefficients, VelocityCoefficients } from './definition.ts';
 
 const on = (values: FaceScalars, face: number): number =>
   typeof values === 'number' ? values : values[face];
@@ -20,7 +16,7 @@ export class Regions {
   private readonly floating: Set<number>;
 
   constructor(
-    private readonly problem: FlowProblem,
+    private readonly problem: FlowDefinition,
     pressures: readonly (PressureCoefficients | undefined)[],
   ) {
     const { mesh } = problem;

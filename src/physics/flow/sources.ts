@@ -2,8 +2,10 @@ import type { Field } from '../../fv/field.ts';
 import { f } from '../../symbolic/formula.ts';
 import type { Value } from '../../symbolic/value.ts';
 import type { Forcing } from '../forcing.ts';
-import type { Flow } from './flow.ts';
-import type { MomentumSource, ScalarSource } from './problem.ts';
+import type { MomentumSource, ScalarSource } from './definition.ts';
+import type { FlowContribution } from './terms.ts';
+import { balanced } from './terms.ts';
+import type { FlowVariables } from './variables.ts';
 
 const components = { acceleration: 3, linear: 9, quadratic: 9, explicit: 1, implicit: 1 } as const;
 type Kind = keyof typeof components;
@@ -13,7 +15,7 @@ type Source = Pick<MomentumSource | ScalarSource, 'cells' | 'varies'> & {
 
 /** A field for each kind of term that some source has, summed cell by cell on the host. */
 function termsOf(
-  { problem, domain }: Flow,
+  { problem, domain }: FlowVariables,
   forcing: Forcing,
   sources: readonly Source[],
   wanted: readonly Kind[],
@@ -31,31 +33,41 @@ function termsOf(
   });
 }
 
-export function scalarSource(flow: Flow, forcing: Forcing, name: string, value: Value): Value {
+export function scalarSource(
+  flow: FlowVariables,
+  forcing: Forcing,
+  name: string,
+  value: Value,
+): Value {
   const sources = (flow.problem.scalarSources ?? []).filter(({ field }) => field === name);
   const [explicit = 0, implicit = 0] = termsOf(flow, forcing, sources, ['explicit', 'implicit']);
   return f`${explicit} + min(${implicit}, 0) * ${value} + max(${implicit}, 0) * frozen(${value})`;
 }
 
-/** Adds the problem's momentum sources to the flow. */
-export function addSources(flow: Flow, forcing: Forcing): void {
+/** The problem's momentum sources. */
+export function momentumSources(flow: FlowVariables, forcing: Forcing): FlowContribution[] {
   const { problem, domain, velocity } = flow;
   const [acceleration, linear, quadratic] = termsOf(flow, forcing, problem.sources, [
     'acceleration',
     'linear',
     'quadratic',
   ]);
+  const parts: FlowContribution[] = [];
   if (acceleration) {
     const force = (): Value => f`${flow.density} * ${acceleration}`;
     // A force in some cells alone stays within them, as in OpenFOAM.
-    if (problem.sources.some(({ cells }) => cells)) flow.forces.push(force);
-    else flow.addBalancedForce(force);
+    const isLocal = problem.sources.some(({ cells }) => cells);
+    parts.push(isLocal ? { force } : { balancedForce: balanced(force) });
   }
-  if (!linear && !quadratic) return;
-  const drag = (): Value =>
-    f`frozen(${flow.density} * (${linear ?? 0} + mag(${velocity}) * ${quadratic ?? 0}))`;
-  flow.forces.push(() => f`-(${domain.topology.frame.projection} & ${drag()} & ${velocity})`);
-  flow.resistances.push(() => f`tr(${drag()}) / 3`);
+  if (linear || quadratic) {
+    const drag = (): Value =>
+      f`frozen(${flow.density} * (${linear ?? 0} + mag(${velocity}) * ${quadratic ?? 0}))`;
+    parts.push({
+      force: () => f`-(${domain.topology.frame.projection} & ${drag()} & ${velocity})`,
+      resistance: () => f`tr(${drag()}) / 3`,
+    });
+  }
+  return parts;
 }
 
 function summed(

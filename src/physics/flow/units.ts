@@ -1,18 +1,13 @@
 import type { Frame } from '../../fv/frame.ts';
-import type {
-  FaceScalars,
-  FlowProblem,
-  PatchFlow,
-  PressureCoefficients,
-  VelocityCoefficients,
-} from './problem.ts';
+import type { FaceScalars, PatchFlow } from '../boundary-forms.ts';
+import type { FlowDefinition, PressureCoefficients, VelocityCoefficients } from './definition.ts';
 
 /** Sizes that need only be right within a few powers of ten: convergence is judged by the fields. */
 export interface Typical {
-  speed: number;
-  density: number;
+  readonly speed: number;
+  readonly density: number;
   /** Kinematic. */
-  viscosity: number;
+  readonly viscosity: number;
 }
 
 /** The smallest and the largest of some numbers, or undefined if there are none. */
@@ -28,7 +23,7 @@ export function rangeOf(lists: readonly Iterable<number>[]): [number, number] | 
 }
 
 /** The initial flow in the cells next to a patch. */
-export function patchFlowOf({ mesh, initial }: FlowProblem, patch: number): PatchFlow {
+export function patchFlowOf({ mesh, initial }: FlowDefinition, patch: number): PatchFlow {
   const { start, size } = mesh.patches[patch];
   const cells = mesh.owner.subarray(start, start + size);
   return {
@@ -46,33 +41,37 @@ export function holdsPressure({ fraction }: PressureCoefficients): boolean {
   return (rangeOf([listed(fraction.inflow), listed(fraction.outflow)])?.[1] ?? 0) > 0;
 }
 
-/** The typical sizes of a flow of unit density, and the level that its pressure is stored from. */
-export function chooseUnits(
-  problem: FlowProblem,
-  frame: Frame,
-  velocities: readonly (VelocityCoefficients | undefined)[],
+/** The least and the greatest pressure that a boundary holds, or else the least first value twice. */
+export function heldPressures(
+  { initial, mesh }: FlowDefinition,
   pressures: readonly (PressureCoefficients | undefined)[],
-): { typical: Typical; pressureLevel: number } {
-  const { initial, viscosity, mesh } = problem;
+): [number, number] {
   const held = pressures.flatMap((each, patch) =>
     each && mesh.patches[patch].size > 0 && holdsPressure(each) ? [listed(each.value)] : [],
   );
   const [least] = rangeOf([initial.pressure]) ?? [0];
-  const [low, high] = rangeOf(held) ?? [least, least];
+  return rangeOf(held) ?? [least, least];
+}
+
+/** The largest speed that is given, or that a difference of kinematic pressure could drive. */
+export function typicalSpeed(
+  { initial, viscosity, meanVelocity }: FlowDefinition,
+  frame: Frame,
+  velocities: readonly (VelocityCoefficients | undefined)[],
+  head: number,
+): number {
   const given = [
     initial.velocity,
-    problem.meanVelocity?.velocity,
+    meanVelocity?.velocity,
     ...velocities.map((each) => each?.value),
   ];
   const [backward, forward] = rangeOf(given.map((values) => values ?? [])) ?? [0, 0];
-
   const viscousSpeed = viscosity / frame.length;
-  const pressureSpeed = Math.min(Math.sqrt(high - low), (high - low) / viscousSpeed || 0);
-  const speed = Math.max(-backward, forward, pressureSpeed) || viscousSpeed || 1;
-  return { typical: { speed, density: 1, viscosity }, pressureLevel: low };
+  const pressureSpeed = Math.min(Math.sqrt(head), head / viscousSpeed || 0);
+  return Math.max(-backward, forward, pressureSpeed) || viscousSpeed || 1;
 }
 
 /** The least and the greatest first value of a model's field. */
-export function firstRange({ initial }: FlowProblem, name: string): readonly number[] {
+export function firstRange({ initial }: FlowDefinition, name: string): readonly number[] {
   return rangeOf([initial.others?.[name] ?? []]) ?? [0, 0];
 }

@@ -11,10 +11,10 @@ import type { Value } from '../../symbolic/value.ts';
 import { frozen, linearised } from '../../symbolic/value.ts';
 import type { FieldInfo, FieldInput, TransportSchemes } from '../field-input.ts';
 import type { Gravity } from '../gravity.ts';
-import { potential, raisePressure } from '../gravity.ts';
-import type { BuiltModel, Model, ModelContext } from '../model.ts';
+import { potential } from '../gravity.ts';
+import type { Contribution, Model, ModelContext } from '../model.ts';
 import type { Fluid } from '../rheology/fluid.ts';
-import { addPolymers, addViscosity, fluidFields } from '../rheology/fluid.ts';
+import { fluidFields, mixtureViscosity, polymerStresses } from '../rheology/fluid.ts';
 import { Advection } from './advection.ts';
 import type { Sharpening } from './face-fraction.ts';
 import { fractionFlux } from './face-fraction.ts';
@@ -44,8 +44,9 @@ const staticPressure: FieldInfo = { name: 'p', components: 1, dimensions: [1, -1
 
 export function twoPhaseModel(setup: TwoPhases): Model {
   return {
+    name: 'the mixture of two fluids',
     fields: [setup.fraction, staticPressure, ...setup.phases.flatMap(fluidFields)],
-    build: (context) => new Mixture(setup, context).built(),
+    build: (context) => new Mixture(setup, context).contributions(),
   };
 }
 
@@ -56,6 +57,7 @@ class Mixture {
   /** The fraction that the interface is taken from. */
   private readonly shape: Field;
   private readonly fraction: Value;
+  private readonly density: Value;
   /** p less p_rgh. */
   private readonly weight: Value;
 
@@ -63,7 +65,7 @@ class Mixture {
     private readonly setup: TwoPhases,
     private readonly context: ModelContext,
   ) {
-    const { flow, domain, named } = context;
+    const { domain } = context;
     const {
       phases: [first, second],
       schemes,
@@ -80,37 +82,39 @@ class Mixture {
     this.surface = new Interface(domain, this.shape.value, patches.extra('contactAngle'));
     this.fraction = linearised(f`clamp(${unknown}, 0, 1)`, unknown);
 
-    flow.density = f`${second.density} + ${first.density - second.density} * ${this.fraction}`;
-    flow.typical.density = Math.max(first.density, second.density);
-    this.weight = f`${flow.density} * ${potential(gravity, domain.position)}`;
-    named.set('p', f`${flow.pressure} + ${setup.coupled ? 0 : this.weight}`);
-    // At rest, velocity is measured against a small share of that of a long wave.
-    const size = domain.topology.frame.length;
-    const head =
-      Math.abs(first.density - second.density) * length(gravity.acceleration) * size +
-      setup.tension / size;
-    flow.velocity.leastScale = 0.02 * Math.sqrt(head / flow.typical.density);
-    flow.typical.speed = Math.max(flow.typical.speed, flow.velocity.leastScale);
-    flow.pressure.leastScale = 0.1 * head;
+    this.density = f`${second.density} + ${first.density - second.density} * ${this.fraction}`;
+    this.weight = f`${this.density} * ${potential(gravity, domain.position)}`;
   }
 
-  built(): BuiltModel {
-    const { context, setup, fraction } = this;
-    const { flow, domain, strategy } = context;
+  contributions(): Contribution[] {
+    const { context, setup, fraction, density, weight } = this;
+    const { flow, domain } = context;
     const shares = [frozen(fraction), frozen(f`1 - ${fraction}`)];
     const parts = setup.phases.map((fluid, i) => ({
       fluid,
       weight: f`${fluid.unit} * ${shares[i]}`,
     }));
-    flow.viscosity = addViscosity(context, parts);
-    Object.assign(strategy, { stepAllowance: 10, linearReduction: 0.1 });
-
+    const [first, second] = setup.phases.map((phase) => phase.density);
+    const typicalDensity = Math.max(first, second);
+    // At rest, velocity is measured against a small share of that of a long wave.
+    const size = domain.topology.frame.length;
+    const head =
+      Math.abs(first - second) * length(setup.gravity.acceleration) * size + setup.tension / size;
+    const typicalSpeed = 0.02 * Math.sqrt(head / typicalDensity);
     const force = this.interfaceForce();
-    flow.balancedForces.push(setup.coupled ? force : domain.deriveOnFaces('interfaceForce', force));
-    const polymers = addPolymers(context, parts);
-    const own = setup.coupled ? this.implicit() : this.explicit();
-    const coupled = [...(own.coupled ?? []), ...(polymers.coupled ?? [])];
-    return { ...polymers, ...own, coupled, stepRate: () => this.stepRate() };
+    const own: Contribution = {
+      ...{ density: () => density, typicalDensity, typicalSpeed },
+      balancedForce: setup.coupled ? force : domain.deriveOnFaces('interfaceForce', force),
+      derived: { p: () => f`${flow.pressure} + ${setup.coupled ? 0 : weight}` },
+      scales: () => ({ velocity: typicalSpeed, pressure: 0.1 * head }),
+      stepRate: () => this.stepRate(),
+    };
+    return [
+      own,
+      mixtureViscosity(context, parts),
+      setup.coupled ? this.implicit() : this.explicit(),
+      ...polymerStresses(context, parts),
+    ];
   }
 
   /** Gravity and surface tension, as the jump of p_rgh that would balance them. */
@@ -128,33 +132,34 @@ class Mixture {
   }
 
   /** Momentum is carried by the very mass that the fraction's transport moves. */
-  private carryMass(volumeFlux: FaceFormula, phaseFlux: FaceFormula): void {
+  private massFlux(volumeFlux: FaceFormula, phaseFlux: FaceFormula): FaceFormula {
     const [first, second] = this.setup.phases;
-    this.context.flow.massFlux = (face) =>
+    return (face) =>
       f`${second.density} * ${volumeFlux(face)} + ${first.density - second.density} * ${phaseFlux(face)}`;
   }
 
-  private explicit(): BuiltModel {
+  private explicit(): Contribution {
+    const { domain, temporal } = this.context;
     const advection = new Advection(this.context, this.alpha);
-    this.carryMass(advection.flux.at, advection.phaseFlux.at);
+    const massFlux = this.massFlux(advection.flux.at, advection.phaseFlux.at);
     // What leaves a cell within the step takes the cell's new velocity with it, and so counts too.
-    const { flow, domain, clock } = this.context;
-    const leaving = (): Value =>
-      domain.overFaces('add', (face) => f`max(${flow.massFlux(face)}, 0)`);
-    flow.layers = domain.derive(
-      domain.field('inertia'),
-      () => f`${flow.density} + ${clock.deltaT} * ${leaving()} / ${domain.volume}`,
+    const leaving = (): Value => domain.overFaces('add', (face) => f`max(${massFlux(face)}, 0)`);
+    const effectiveDensity = domain.derive(
+      domain.field('effectiveDensity'),
+      () => f`${this.density} + ${temporal.deltaT} * ${leaving()} / ${domain.volume}`,
     );
     return {
+      massFlux,
+      effectiveDensity: () => effectiveDensity,
       prepare: () => advection.prepare(this.carried, this.setup.sharpening, this.surface.normal),
       beforeStep: ({ deltaT }) => advection.advance(deltaT),
     };
   }
 
   /** Alloush (2019). The second fraction is one less the first, so their sum holds in the matrix too. */
-  private implicit(): BuiltModel {
+  private implicit(): Contribution {
     const { alpha, carried, surface, setup, shape } = this;
-    const { flow, clock, domain } = this.context;
+    const { flow, temporal, domain } = this.context;
     alpha.bound = (value) => f`clamp(${value}, 0, 1)`;
     const flux: FaceFormula = (face) =>
       fractionFlux(face, setup.sharpening, {
@@ -165,40 +170,41 @@ class Mixture {
         courant: 0.3,
         implicit: true,
       });
-    this.carryMass(
-      flow.volumeFlux,
-      (face) => f`${alpha} * ${flow.volumeFlux(face)} + ${flux(face)}`,
-    );
     const equation: Equation = {
       unknown: alpha,
       flux,
-      source: () => f`-${clock.ddt('fraction', alpha)}`,
+      source: () => f`-${temporal.ddt('fraction', alpha)}`,
     };
-    // The mass that a step speeds up is foreseen once: in air, it follows the fraction too steeply to be lagged.
-    const [inertia, length] = [domain.field('inertia'), new Parameter()];
-    flow.layers = inertia.value;
-    // It solves for p itself. In p_rgh, a trace of water would raise a jump that grows with the height above the origin.
-    const converter = raisePressure(flow, this.weight);
-    flow.balancedForces.push((face) => face.jump(this.weight));
-    let [foresee, convert]: Pass[] = [];
+    // The mass that a step accelerates is predicted once: in air, it follows the fraction too steeply to be lagged.
+    const [effectiveDensity, length] = [domain.field('effectiveDensity'), new Parameter()];
+    let predict: Pass;
     return {
       coupled: [equation],
+      massFlux: this.massFlux(
+        flow.volumeFlux,
+        (face) => f`${alpha} * ${flow.volumeFlux(face)} + ${flux(face)}`,
+      ),
+      effectiveDensity: () => effectiveDensity.value,
+      // It solves for p itself. In p_rgh, a trace of water would raise a jump that grows with the height above the origin.
+      hydrostaticPressure: () => this.weight,
+      balancedForce: (face) => face.jump(this.weight),
       prepare() {
-        convert = converter();
         const entering = domain.overFaces(
           'add',
           (face) =>
             f`max(-(${face.mean(flow.velocity)} & ${face.area}) + ${flow.frameFlux(face)}, 0) * ${face.far(flow.density)}`,
         );
-        foresee = domain.pass('foresee', [
-          ...inertia.assign(f`${flow.density} + ${length} * ${entering} / ${domain.volume}`),
+        predict = domain.pass('predictDensity', [
+          ...effectiveDensity.assign(
+            f`${flow.density} + ${length} * ${entering} / ${domain.volume}`,
+          ),
           ...shape.assign(alpha),
         ]);
       },
-      start: () => [convert, foresee].forEach((pass) => pass.run()),
+      start: () => predict.run(),
       beforeStep({ deltaT }) {
         length.set(deltaT);
-        foresee.run();
+        predict.run();
       },
     };
   }
@@ -221,7 +227,7 @@ class Mixture {
       },
       ['link'],
     );
-    const near = f`${domain.overFaces('max', isCrossed, ['link'])} > 0 ? ${flow.rhieChow.courantRate()} : 0`;
+    const near = f`${domain.overFaces('max', isCrossed, ['link'])} > 0 ? ${flow.courantRate()} : 0`;
     return f`${courant.most} * max(${near} / ${courant.atInterface}, ${waves})`;
   }
 }

@@ -10,10 +10,15 @@ import { frozen, isZero, lift } from '../../symbolic/value.ts';
 import type { FieldInfo, FieldInput, TransportSchemes } from '../field-input.ts';
 import { faceStress } from '../flow/equations.ts';
 import { firstRange } from '../flow/units.ts';
-import { addHeatedWalls } from '../heat/walls.ts';
-import type { BuiltModel, Model, ModelContext } from '../model.ts';
-import { addGasConditions, staticTemperature } from './conditions.ts';
-import { keepMass, keepPositive } from './guards.ts';
+import { heatedWalls, wallHeatFlux } from '../heat/walls.ts';
+import type { Contribution, Model, ModelContext } from '../model.ts';
+import {
+  isentropicDynamicPressure,
+  massInflow,
+  staticTemperature,
+  waveOutlets,
+} from './conditions.ts';
+import { keepMass, positiveLimits, vacuumCheck } from './guards.ts';
 
 /** A perfect gas with constant specific heats, for a unit mass. */
 export interface Gas {
@@ -42,74 +47,94 @@ export function prandtlNumber({ R, Cp, transport }: Pick<Gas, 'R' | 'Cp' | 'tran
 
 export function gasModel(gas: Gas): Model {
   return {
+    name: 'the gas',
     fields: [gas.temperature, ...derived],
     compressible: true,
     build: (context) => build(gas, context),
   };
 }
 
-function build(gas: Gas, context: ModelContext): BuiltModel {
-  const { flow, domain, named, problem, strategy, shared } = context;
+function build(gas: Gas, context: ModelContext): Contribution[] {
+  const { flow, domain, problem } = context;
   const { R, Cp, transport, schemes } = gas;
   const { pressure, velocity } = flow;
+  const conductivity: FaceFormula = (face) => {
+    const onFace = face.onBoundary ? viscosity : faceMean(face, viscosity, schemes.diffusion);
+    return frozen(f`${Cp} * (${onFace} / ${prandtlNumber(gas)} + ${flow.eddyDiffusivity(face)})`);
+  };
   const [level] = firstRange(problem, 'T');
   const { unknown: T, patches } = context.unknown(gas.temperature, {
     ...{ gradient: schemes.gradient, level },
-    heldValue: (face, given, own) => staticTemperature(gas, flow, face, given, own),
+    heldValue: (face, given, own) => staticTemperature(R, flow, face, given, own),
+    furtherChange: heatedWalls(conductivity),
   });
-  T.leastScale = 1e-3 * level;
+  Object.assign(T, positiveLimits(T), { leastScale: 1e-3 * level });
 
   // The departure from a typical density keeps its digits at any Mach number.
-  const typical = flow.pressureLevel / (R * level);
-  flow.density = [raised(typical, f`(${pressure} - ${typical * R} * ${T}) / (${R} * ${T})`[0])];
-  flow.typical.density = typical;
-  flow.viscosity =
+  const typicalDensity = flow.pressureLevel / (R * level);
+  const departure = f`(${pressure} - ${typicalDensity * R} * ${T}) / (${R} * ${T})`;
+  const density = [raised(typicalDensity, departure[0])];
+  const viscosity =
     'mu' in transport
       ? lift(transport.mu)
       : domain.store('mu', f`${transport.As} * sqrt(${T}) / (1 + ${transport.Ts} / ${T})`);
   const carried = {
     domain,
-    value: flow.density,
+    value: density,
     schemes: { ...schemes, convection: gas.densityScheme },
     blend: flow.blend,
   };
-  flow.faceDensity = (face, flux) =>
-    f`${flow.density} + ${carriedChange(face, frozen(flux), carried)}`;
+  const inflow = massInflow(R, flow, T, patches);
   const sound = f`sqrt(${(R * Cp) / (Cp - R)} * ${T})`;
-  const [typicalSound, { speed }] = [Math.sqrt(((R * Cp) / (Cp - R)) * level), flow.typical];
-  // A linear solution knows nothing of choking, and may ask for any speed.
-  velocity.coordinates = limitedCoordinates(0.5 * Math.max(typicalSound, speed));
-  named.set('rho', flow.density).set('Ma', f`mag(${velocity}) / ${sound}`);
+  const typicalSound = Math.sqrt(((R * Cp) / (Cp - R)) * level);
+  const waveFlux: FaceFormula = (face) =>
+    f`${flow.halfFlux(face)} + 0.5 * ${face.mean(sound)} * ${face.size}`;
 
-  const conductivity: FaceFormula = (face) => {
-    const viscosity = face.onBoundary
-      ? flow.viscosity
-      : faceMean(face, flow.viscosity, schemes.diffusion);
-    return frozen(
-      f`${Cp} * (${viscosity} / ${prandtlNumber(gas)} + ${shared.eddyDiffusivity?.(face) ?? 0})`,
-    );
-  };
-  const wallHeatFlux = addHeatedWalls(T, patches, conductivity);
-  addGasConditions(gas, context, T, patches);
-  Object.assign(strategy, {
-    newtonShare: 0,
-    mixingDepth: context.clock.scheme ? 5 : 10,
-    patience: 40,
-    // Shocks can move only a few cells in an iteration, so a faster flow starts with shorter steps.
-    startingRate: (20 * Math.min(speed / typicalSound, 1) * speed) / domain.topology.frame.length,
-  });
-  const guards = [keepPositive(context, [pressure, T]), keepMass(context, f`1 / (${R} * ${T})`)];
-  const waveRate: FaceFormula = (face) =>
-    f`${flow.rhieChow.passage(face)} + 0.5 * ${face.mean(sound)} * ${face.size}`;
-  return {
-    ...Object.assign({}, ...guards),
-    prepare: () => guards.forEach((guard) => guard.prepare?.()),
+  const own: Contribution = {
+    ...{ density: () => density, typicalDensity, viscosity: () => viscosity },
+    faceDensity(face, flux) {
+      const convected = f`${density} + ${carriedChange(face, frozen(flux), carried)}`;
+      return face.onBoundary
+        ? f`${inflow.where(face)} ? ${inflow.density(face)} : ${convected}`
+        : convected;
+    },
+    boundaryVelocity: (face, given) => ({
+      where: inflow.where(face),
+      value: f`${given} / ${inflow.density(face)}`,
+    }),
+    dynamicPressure: isentropicDynamicPressure(R, flow, T),
+    updateLimits: () => ({
+      // A linear solution knows nothing of choking, and may ask for any speed.
+      velocity: {
+        coordinates: limitedCoordinates(0.5 * Math.max(typicalSound, flow.typical.speed)),
+      },
+      pressure: positiveLimits(pressure),
+    }),
+    strategy: () => ({
+      newtonShare: 0,
+      mixingDepth: context.temporal.scheme ? 5 : 10,
+      patience: 40,
+    }),
+    scales() {
+      // Shocks can move only a few cells in an iteration, so a faster flow starts with shorter steps.
+      const { speed } = flow.typical;
+      return {
+        rate: (20 * Math.min(speed / typicalSound, 1) * speed) / domain.topology.frame.length,
+      };
+    },
     coupled: [energyEquation(gas, context, T, conductivity)],
-    onBoundary: { wallHeatFlux },
+    derived: { rho: () => density, Ma: () => f`mag(${velocity}) / ${sound}` },
+    onBoundary: { wallHeatFlux: wallHeatFlux(T, conductivity) },
     stepRate: gas.acousticStep
-      ? () => f`${domain.overFaces('add', waveRate, ['link', 'boundary'])} / ${domain.volume}`
+      ? () => f`${domain.overFaces('add', waveFlux, ['link', 'boundary'])} / ${domain.volume}`
       : undefined,
   };
+  return [
+    own,
+    waveOutlets(R, context, T),
+    vacuumCheck(context, [pressure, T]),
+    keepMass(context, f`1 / (${R} * ${T})`),
+  ];
 }
 
 /**
@@ -122,10 +147,10 @@ function energyEquation(
   T: Unknown,
   conductivity: FaceFormula,
 ): Equation {
-  const { flow, domain, clock } = context;
+  const { flow, domain, temporal } = context;
   const { pressure, velocity } = flow;
   const enthalpy = f`${Cp} * ${T} + 0.5 * magSqr(${velocity})`;
-  const unit = 1 / (Cp * flow.typical.density);
+  const unit = (): number => 1 / (Cp * flow.typical.density);
   return {
     unknown: T,
     inertia: () => f`${flow.density} / ${flow.typical.density}`,
@@ -144,12 +169,12 @@ function energyEquation(
         f`${face.size} * (${faceStress(flow, face)} & ${face.mean(velocity)})`,
       );
       const pressureWork = f`${face.weight} * ${face.jump(pressure)} * ${flow.frameFlux(face)}`;
-      return f`${unit} * (${carried} - ${conducted} + ${viscousWork} + ${pressureWork})`;
+      return f`${unit()} * (${carried} - ${conducted} + ${viscousWork} + ${pressureWork})`;
     },
     source() {
       const heat = ['h', 'e'].map((name) => context.sourceOf(name, frozen(f`${Cp} * ${T}`)));
-      const change = f`${clock.ddt('enthalpy', enthalpy, flow.density)} - ${clock.ddt('pressure', pressure)} - ${flow.pseudoDdt(pressure.value)}`;
-      return f`${unit} * (${heat[0]} + ${heat[1]} - ${change})`;
+      const change = f`${temporal.ddt('enthalpy', enthalpy, flow.density)} - ${temporal.ddt('pressure', pressure)} - ${flow.pseudoDdt(pressure.value)}`;
+      return f`${unit()} * (${heat[0]} + ${heat[1]} - ${change})`;
     },
   };
 }

@@ -1,5 +1,5 @@
 import { cellReadout, readAll } from '../../fv/readout.ts';
-import type { Unknown } from '../../fv/unknown.ts';
+import type { Unknown, UpdateLimits } from '../../fv/unknown.ts';
 import { plainCoordinates } from '../../fv/unknown.ts';
 import { levelOf } from '../../symbolic/algebra.ts';
 import { f } from '../../symbolic/formula.ts';
@@ -7,30 +7,32 @@ import { Parameter } from '../../symbolic/node.ts';
 import type { Pass } from '../../symbolic/pass.ts';
 import type { Totals } from '../../symbolic/totals.ts';
 import type { Value } from '../../symbolic/value.ts';
-import type { BuiltModel, ModelContext } from '../model.ts';
+import type { Contribution, ModelContext } from '../model.ts';
 import { ModelFailure } from '../model.ts';
 
 /** Of the level. f32 resolves little below it. */
 const leastShare = 1e-5;
 
-/**
- * No correction may more than halve or double a pressure or a temperature, and no mixture takes one
- * below its floor. A solution that rests on the floor is no solution, and ends the run.
- */
-export function keepPositive({ domain }: ModelContext, unknowns: readonly Unknown[]): BuiltModel {
-  const floors = unknowns.map(({ value }) => leastShare * levelOf(value[0])[0]);
-  unknowns.forEach((unknown, i) => {
-    unknown.coordinates = {
+const floorOf = ({ value }: Unknown): number => leastShare * levelOf(value[0])[0];
+
+/** No correction may more than halve or double a pressure or a temperature, or take it below its floor. */
+export function positiveLimits(unknown: Unknown): UpdateLimits {
+  return {
+    coordinates: {
       ...plainCoordinates,
       step: (solution, value) => f`clamp(${solution}, -0.5 * ${value}, ${value})`,
-    };
-    unknown.bound = (value) => f`${value} + max(${floors[i]} - ${value}, 0)`;
-  });
+    },
+    bound: (value) => f`${value} + max(${floorOf(unknown)} - ${value}, 0)`,
+  };
+}
+
+/** A solution that rests on the floor is no solution, and ends the run. */
+export function vacuumCheck({ domain }: ModelContext, unknowns: readonly Unknown[]): Contribution {
   let lowest: Totals;
   return {
     prepare() {
       lowest = domain.totals('lowest', {
-        maxima: unknowns.map((unknown, i) => f`2 - ${unknown} / ${floors[i]}`),
+        maxima: unknowns.map((unknown) => f`2 - ${unknown} / ${floorOf(unknown)}`),
       });
     },
     async accept() {
@@ -45,10 +47,10 @@ export function keepPositive({ domain }: ModelContext, unknowns: readonly Unknow
 
 /** A steady gas that no boundary gives a pressure keeps the mass that it starts with. */
 export function keepMass(
-  { domain, flow, clock }: ModelContext,
+  { domain, flow, temporal }: ModelContext,
   compressibility: Value,
-): BuiltModel {
-  if (clock.scheme || !flow.regions.isClosed) return {};
+): Contribution {
+  if (temporal.scheme || !flow.regions.isClosed) return {};
   const rise = new Parameter();
   let parts: { sums: Totals; raise: Pass };
   let first: number | undefined;

@@ -18,14 +18,14 @@ export interface Balance {
 export function heatBalance(
   { domain, velocity }: Flow,
   equation: Equation,
-  diffusivity: Operand,
+  diffusivity: () => Operand,
 ): () => Promise<Balance> {
   const { unknown, flux } = equation;
   const create = (): Totals => {
     const onBoundary = (formula: FaceFormula): Operand =>
       domain.overFaces('add', formula, ['boundary']);
     const source = f`${domain.volume} * ${equation.source()}`;
-    const conducted = f`0.25 * ${diffusivity} / ${domain.topology.frame.length}`;
+    const conducted = f`0.25 * ${diffusivity()} / ${domain.topology.frame.length}`;
     const sums = [
       f`${source} - ${domain.overFaces('add', flux)}`,
       f`0.5 * (abs(${source}) + ${onBoundary((face) => f`abs(${flux(face)})`)})`,

@@ -7,14 +7,14 @@ import type { Operand, Value } from '../../symbolic/value.ts';
 import { frozen, lift, linearised } from '../../symbolic/value.ts';
 import type { FieldInfo, FieldInput, TransportSchemes } from '../field-input.ts';
 import type { Flow } from '../flow/flow.ts';
-import type { FlowProblem } from '../flow/problem.ts';
+import type { FlowDefinition } from '../flow/definition.ts';
 import { firstRange } from '../flow/units.ts';
 import type { Model } from '../model.ts';
 import { transport } from '../transport.ts';
 import { heatBalance } from './balance.ts';
 import type { Buoyancy } from './buoyancy.ts';
-import { addBuoyancy } from './buoyancy.ts';
-import { addHeatedWalls } from './walls.ts';
+import { boussinesq } from './buoyancy.ts';
+import { heatedWalls, wallHeatFlux } from './walls.ts';
 
 /** Heat in an incompressible fluid, and in solids beside it. */
 export interface Heat {
@@ -40,11 +40,14 @@ const staticPressure: FieldInfo = { name: 'p', components: 1, dimensions: [0, 2,
 export function heatModel(heat: Heat): Model {
   const { field, schemes, heatCapacity = 1, specificHeat, solids, buoyancy, coupled } = heat;
   return {
+    name: 'the heat model',
     fields: buoyancy ? [field, staticPressure] : [field],
     build(context) {
-      const { domain, flow, shared, problem } = context;
+      const { domain, flow, problem } = context;
       const [coldest] = firstRange(problem, field.name);
-      const { unknown, patches } = context.unknown(field, {
+      const conductivity: FaceFormula = (face) => f`${heatCapacity} * ${diffusivity(face)}`;
+      const { unknown } = context.unknown(field, {
+        furtherChange: heatedWalls(conductivity),
         gradient: schemes.gradient,
         level: (solids && levelIn(solids.conductivity, field, problem)) ?? coldest,
       });
@@ -65,13 +68,8 @@ export function heatModel(heat: Heat): Model {
         const laminar = face.onBoundary
           ? own
           : faceMean(face, own, solids ? { mean: 'harmonic' } : schemes.diffusion);
-        return f`${laminar} + ${shared.eddyDiffusivity?.(face) ?? 0}`;
+        return f`${laminar} + ${flow.eddyDiffusivity(face)}`;
       };
-      const wallHeatFlux = addHeatedWalls(
-        unknown,
-        patches,
-        (face) => f`${heatCapacity} * ${diffusivity(face)}`,
-      );
       // Newton's term for convection. Where cold lies above warm it would make the matrix indefinite.
       const stirring = (): Value => {
         const slope = gradient(domain, unknown, schemes.gradient);
@@ -95,13 +93,16 @@ export function heatModel(heat: Heat): Model {
       if (heat.still && !problem.schemes.time) equation.reduction = 0.01;
       const balance = problem.schemes.time
         ? undefined
-        : heatBalance(flow, equation, heat.diffusivity(flow, unknown.value));
-      return {
-        ...(buoyancy && addBuoyancy(context, unknown, buoyancy, balance)),
-        ...(coupled && !problem.frozen ? { coupled: [equation] } : { blocks: [[equation]] }),
-        onBoundary: { wallHeatFlux },
-        imbalance: balance && (async () => ({ of: 'heat', share: (await balance()).imbalance })),
-      };
+        : heatBalance(flow, equation, () => heat.diffusivity(flow, unknown.value));
+      return [
+        {
+          ...(coupled && !problem.frozen ? { coupled: [equation] } : { blocks: [[equation]] }),
+          onBoundary: { wallHeatFlux: wallHeatFlux(unknown, conductivity) },
+          imbalance:
+            balance && (async () => ({ of: 'energy', share: (await balance()).imbalance })),
+        },
+        buoyancy ? boussinesq(context, unknown, buoyancy, balance) : {},
+      ];
     },
   };
 }
@@ -110,7 +111,7 @@ export function heatModel(heat: Heat): Model {
 function levelIn(
   conductivity: Float64Array,
   { boundaries }: FieldInput,
-  { mesh, initial }: FlowProblem,
+  { mesh, initial }: FlowDefinition,
 ): number | undefined {
   let best = { conductivity: 0, level: undefined as number | undefined };
   boundaries.forEach((condition, patch) => {
@@ -126,7 +127,5 @@ function levelIn(
 function viscousHeating(flow: Flow): Value {
   const { viscosity, eddyViscosity, velocityGradient } = flow;
   const viscous = f`(${viscosity} + ${eddyViscosity}) * dev(twoSymm(${velocityGradient}))`;
-  return frozen(
-    f`${total([viscous, ...flow.stresses.map((stress) => stress())])} && ${velocityGradient}`,
-  );
+  return frozen(f`${total([viscous, ...flow.stresses])} && ${velocityGradient}`);
 }

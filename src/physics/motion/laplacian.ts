@@ -13,8 +13,7 @@ import { wallDistances } from '../../mesh/wall-distance.ts';
 import { f } from '../../symbolic/formula.ts';
 import type { Value } from '../../symbolic/value.ts';
 import { lift } from '../../symbolic/value.ts';
-import type { OuterIteration } from '../iteration/outer-iteration.ts';
-import type { ModelContext } from '../model.ts';
+import type { AuxiliarySolvers, ModelContext } from '../model.ts';
 import { ModelFailure } from '../model.ts';
 import type { Mover } from './moving-mesh.ts';
 import { atPoints, slide } from './to-points.ts';
@@ -41,14 +40,13 @@ const schemes = {
 } as const;
 /** Of the largest motion. The flow is right wherever the points are, so this need not be small. */
 const tolerance = 1e-4;
-const mostIterations = 50;
 
 /** Diffuses the boundary's motion through the cells, and takes it from them to the points. */
 export class LaplacianMover implements Mover {
   private readonly motion: Unknown;
   private readonly given: FaceField[];
   private readonly patchPoints: number[][];
-  private solver?: { iteration: OuterIteration; readouts: Readout<Float64Array>[] };
+  private solver?: { solve: ReturnType<AuxiliarySolvers>; readouts: Readout<Float64Array>[] };
 
   constructor(
     private readonly setup: LaplacianMotion,
@@ -82,7 +80,7 @@ export class LaplacianMover implements Mover {
       f`${held(face)} * (${this.given.flatMap((part) => part.at(face))} - ${inner}) - ${slides(face)} * (${inner} & ${face.normal}) * ${face.normal}`;
   }
 
-  prepare(): void {
+  prepare(solvers: AuxiliarySolvers): void {
     const { context, motion } = this;
     const { domain, flow } = context;
     const carried = {
@@ -91,7 +89,7 @@ export class LaplacianMover implements Mover {
       schemes: { ...flow.carried.schemes, ...schemes },
     };
     const stiffness = this.stiffness();
-    const iteration = context.iteration(
+    const solve = solvers(
       [
         {
           unknown: motion,
@@ -105,29 +103,19 @@ export class LaplacianMover implements Mover {
     const readouts = [motion.value, gradient(domain, motion, schemes.gradient)].map((value) =>
       cellReadout(domain, value),
     );
-    this.solver = { iteration, readouts };
+    this.solver = { solve, readouts };
   }
 
   async pointsAfter({ time, deltaT }: TimeStep): Promise<Float64Array> {
     const { domain, problem } = this.context;
     const { mesh, geometry } = domain.host;
     if (!this.solver) return mesh.points;
-    const { iteration, readouts } = this.solver;
+    const { solve, readouts } = this.solver;
     const held = this.heldPoints(time);
     this.giveFaces(mesh, held);
-    iteration.restart();
-    for (let count = 0; ; count++) {
-      const correction = await iteration.solve(0.1, count);
-      if (!Number.isFinite(correction.size) || count === mostIterations) {
-        throw new ModelFailure(
-          "the mesh's motion cannot be solved",
-          'the mesh',
-          (await iteration.worstCell()).cell,
-        );
-      }
-      correction.apply();
-      if (correction.size < tolerance) break;
-    }
+    const cell = await solve(tolerance);
+    if (cell !== undefined)
+      throw new ModelFailure("the mesh's motion cannot be solved", 'the mesh', cell);
     const [values, slopes] = await readAll(domain, readouts);
     const motions = atPoints(mesh, geometry, values, slopes);
     slide(

@@ -5,12 +5,12 @@ import type { Geometry } from '../../mesh/geometry.ts';
 import { findInvertedCell, sweptGeometry, sweptVolumes } from '../../mesh/swept.ts';
 import { f } from '../../symbolic/formula.ts';
 import { lift } from '../../symbolic/value.ts';
-import type { BuiltModel, Model, ModelContext } from '../model.ts';
+import type { AuxiliarySolvers, Contribution, Model, ModelContext } from '../model.ts';
 import { ModelFailure } from '../model.ts';
 
 /** Says where the points are at the end of a step. Until then the domain has those of its start. */
 export interface Mover {
-  prepare?(): void;
+  prepare?(solvers: AuxiliarySolvers): void;
   pointsAfter(step: TimeStep): Float64Array | Promise<Float64Array>;
 }
 
@@ -27,9 +27,10 @@ interface Position {
 
 export function movingMeshModel(motion: Motion): Model {
   return {
+    name: 'the moving mesh',
     fields: [],
     movesMesh: true,
-    build: (context) => new MovingMesh(context, motion(context)).built(),
+    build: (context) => [new MovingMesh(context, motion(context)).contribution()],
   };
 }
 
@@ -44,7 +45,7 @@ class MovingMesh {
     private readonly context: ModelContext,
     private readonly mover: Mover,
   ) {
-    const { domain, flow, problem } = context;
+    const { domain, problem } = context;
     const { mesh, initial } = problem;
     const points = initial.points ?? mesh.points;
     const length = 4 * mesh.owner.length - 3 * mesh.neighbour.length;
@@ -59,40 +60,32 @@ class MovingMesh {
     };
     this.flux = new FaceField(domain);
     this.wallVelocity = [0, 1, 2].map(() => new FaceField(domain, false));
-
-    flow.frameFluxes.push(this.flux.at);
-    const { conditions } = flow;
-    const { velocityValue } = conditions;
-    const moves = conditions.velocity.extra('movesWithMesh');
-    conditions.velocityValue = (face) => {
-      const centre = this.wallVelocity.flatMap((part) => part.at(face));
-      const wall = f`${centre} + (${this.flux.at(face)} / ${face.size} - (${centre} & ${face.normal})) * ${face.normal}`;
-      return f`${moves(face)} ? ${wall} : ${velocityValue(face)}`;
-    };
-    this.pushWithWalls(moves);
   }
 
   /**
    * A wall that speeds up has a gradient of pressure before it. With none, the cells next to it would
    * get only half of the push, and would lag for as long as they ride along with the wall.
    */
-  private pushWithWalls(moves: FaceFormula): void {
-    const { flow, clock } = this.context;
-    const { pressure, conditions } = flow;
+  private wallAcceleration(moves: FaceFormula): FaceFormula {
+    const { temporal } = this.context;
     const speed: FaceFormula = (face) =>
       face.onBoundary ? f`${moves(face)} * ${this.flux.at(face)} / ${face.size}` : lift(0);
-    const { known } = clock.pastOnFaces('wallSpeed', speed);
-    const { condition } = pressure;
-    pressure.condition = (face, inner) => {
-      const acceleration = f`${clock.settled} ? 0 : ${clock.inertia} * ${speed(face)} - ${known(face)}`;
-      const free = f`1 - ${conditions.pressureFraction(face)}`;
-      return f`${condition(face, inner)} - ${free} * frozen(${flow.density}) * ${acceleration} * ${face.distance}`;
-    };
+    const { known } = temporal.pastOnFaces('wallSpeed', speed);
+    return (face) =>
+      f`${temporal.betweenSteps} ? 0 : ${temporal.newCoefficient} * ${speed(face)} - ${known(face)}`;
   }
 
-  built(): BuiltModel {
+  contribution(): Contribution {
+    const moves = this.context.flow.patches.velocity.extra('movesWithMesh');
     return {
-      prepare: () => this.mover.prepare?.(),
+      frameFlux: this.flux.at,
+      wallAcceleration: this.wallAcceleration(moves),
+      boundaryVelocity: (face) => {
+        const centre = this.wallVelocity.flatMap((part) => part.at(face));
+        const across = f`${this.flux.at(face)} / ${face.size} - (${centre} & ${face.normal})`;
+        return { where: moves(face), value: f`${centre} + ${across} * ${face.normal}` };
+      },
+      prepare: (solvers) => this.mover.prepare?.(solvers),
       start: () => this.place(this.now),
       beforeStep: async (step) => {
         this.before = this.now;
@@ -104,7 +97,10 @@ class MovingMesh {
     };
   }
 
-  private moved(points: Float64Array, { deltaT, inertia, memory }: TimeStep): Position {
+  private moved(
+    points: Float64Array,
+    { deltaT, newCoefficient, rateCoefficient }: TimeStep,
+  ): Position {
     const { before, context } = this;
     const mesh = { ...context.problem.mesh, points };
     const geometry = sweptGeometry(mesh);
@@ -117,9 +113,11 @@ class MovingMesh {
     const [faces, first] = [mesh.owner.length, 3 * mesh.neighbour.length];
     for (let i = first; i < 3 * faces; i++)
       changes[faces + i - first] = geometry.faceCentres[i] - before.geometry.faceCentres[i];
-    const speeds = changes.map((change, i) => inertia * change - memory * before.rates[i]);
+    const speeds = changes.map(
+      (change, i) => newCoefficient * change - rateCoefficient * before.rates[i],
+    );
     const rates =
-      context.clock.scheme?.method === 'CrankNicolson'
+      context.temporal.scheme?.method === 'CrankNicolson'
         ? speeds
         : changes.map((change) => change / deltaT);
     return { points, geometry, speeds, rates };

@@ -21,6 +21,7 @@ export interface RotatingZone {
 export function rotatingFrameModel(zone: RotatingZone): Model {
   const { cells, origin, axis, walls } = zone;
   return {
+    name: 'the rotating frame',
     fields: [],
     build({ flow, domain, problem }) {
       const { mesh, geometry } = problem;
@@ -40,26 +41,26 @@ export function rotatingFrameModel(zone: RotatingZone): Model {
           isInside(face) ? dot(velocityOf(face), vectorAt(geometry.faceAreas, face)) : 0,
         ),
       );
-      flow.frameFluxes.push((face) => f`${rate} * ${swept.at(face)}`);
-      flow.forces.push(
-        () => f`-${inside} * frozen(${flow.density}) * ${rate} * (${axis} ^ ${flow.velocity})`,
-      );
 
       const turning = new Float64Array(mesh.owner.length);
       for (const { start, size } of walls.map((patch) => mesh.patches[patch]))
         turning.fill(1, start, start + size);
       const onWall = new FaceField(domain, false);
       onWall.write(turning);
-      const { conditions, typical } = flow;
-      const { velocityValue } = conditions;
       const { position } = domain;
-      conditions.velocityValue = (face) =>
-        f`${onWall.at(face)} * ${inside} ? ${rate} * (${axis} ^ ${position} - ${origin} + ${face.offset}) : ${velocityValue(face)}`;
-      typical.speed = Math.max(
-        typical.speed,
-        0.25 * Math.abs(rate.get()) * domain.topology.frame.length,
-      );
-      return { beforeStep: ({ time }) => rate.set(zone.rate(time)) };
+      return [
+        {
+          frameFlux: (face) => f`${rate} * ${swept.at(face)}`,
+          force: () =>
+            f`-${inside} * frozen(${flow.density}) * ${rate} * (${axis} ^ ${flow.velocity})`,
+          boundaryVelocity: (face) => ({
+            where: f`${onWall.at(face)} * ${inside}`,
+            value: f`${rate} * (${axis} ^ ${position} - ${origin} + ${face.offset})`,
+          }),
+          typicalSpeed: 0.25 * Math.abs(rate.get()) * domain.topology.frame.length,
+          beforeStep: ({ time }) => rate.set(zone.rate(time)),
+        },
+      ];
     },
   };
 }

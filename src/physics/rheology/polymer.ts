@@ -10,7 +10,8 @@ import type { Pass } from '../../symbolic/pass.ts';
 import type { Operand, Value } from '../../symbolic/value.ts';
 import { frozen, isZero, linearised } from '../../symbolic/value.ts';
 import type { FieldInfo, FieldInput, MixedForm, TransportSchemes } from '../field-input.ts';
-import type { ModelContext } from '../model.ts';
+import { lazily } from '../lazily.ts';
+import type { Contribution, ModelContext } from '../model.ts';
 import type { PatchData } from '../patch-data.ts';
 import { transport } from '../transport.ts';
 import { mixedRule } from '../unknowns.ts';
@@ -18,7 +19,7 @@ import { Conformation, thetaOf } from './log-conformation.ts';
 import type { Mode } from './material.ts';
 import { parametersOf, shearRateOf } from './material.ts';
 import type { PolymerPlace } from './stress-coupling.ts';
-import { addBothSidesDiffusion, addStiffness } from './stress-coupling.ts';
+import { bothSidesDiffusion, elasticStiffness } from './stress-coupling.ts';
 
 /** A mode, and the fields that a case has for it. */
 export interface PolymerInput {
@@ -34,33 +35,26 @@ export interface PolymerInput {
 /** One viscoelastic mode in a flow. */
 export class Polymer {
   readonly theta: Unknown;
-  readonly equation: Equation;
-  /** Of the mode's viscosity over its modulus. */
-  readonly relaxationTime: Value;
-  private readonly state: Conformation;
-  private readonly given: Names;
   private readonly stress: Field;
-  private readonly fromStress?: Pass;
+  private readonly patches: PatchData<MixedForm>;
 
   constructor(
     private readonly input: PolymerInput,
     private readonly place: PolymerPlace,
     private readonly context: ModelContext,
   ) {
-    const { domain, flow, named, problem } = context;
-    const { mode, schemes, sign } = input;
-    const shearRate = shearRateOf(flow.velocityGradient);
-    this.given = { ...parametersOf(mode, named.get('T'), place.share), shearRate };
-    const ofStress = (stress: Operand): Value => thetaOf(mode, this.given, f`${sign} * ${stress}`);
-
+    const { domain, problem } = context;
     const isGiven = 'boundaries' in input.theta;
-    const first = problem.initial.others?.[input.theta.name];
     const { unknown } = context.unknown(
       { boundaries: input.stress.boundaries, ...input.theta },
       {
-        gradient: schemes.gradient,
-        initial: first ?? new Float64Array(6 * problem.mesh.cellCount),
-        heldValue: isGiven ? undefined : (_, value) => (isZero(value) ? value : ofStress(value)),
+        gradient: input.schemes.gradient,
+        initial:
+          problem.initial.others?.[input.theta.name] ??
+          new Float64Array(6 * problem.mesh.cellCount),
+        heldValue: isGiven
+          ? undefined
+          : (_, value) => (isZero(value) ? value : this.thetaOf(value)),
       },
     );
     // Stress grows as the exponential of theta, so a linear solution is trusted only so far.
@@ -69,38 +63,60 @@ export class Polymer {
       scale: 1,
       leastScale: 1e-6,
     });
-    if (!first) {
-      const stress = domain.field('firstStress', 6);
-      stress.write(problem.initial.others?.[input.stress.name] ?? []);
-      this.fromStress = domain.pass('thetaOfStress', unknown.assign(ofStress(stress)));
-    }
-
-    this.state = new Conformation(mode, this.given, unknown.value);
-    this.relaxationTime = frozen(f`${this.state.names.etaP} / ${this.state.names.G}`);
     this.stress = new Field(domain, input.stress.name, unknown.value);
-    const patches = context.patchData(input.stress.boundaries);
-    domain.derive(this.stress, () => this.state.stress, this.stressOnBoundary(patches));
-    named.set(input.stress.name, f`${sign} * ${this.stress}`);
-    flow.stresses.push(
-      () =>
-        f`${place.weight} * ${place.coupled ? linearised(this.stress, this.state.stress) : this.stress}`,
-    );
-    const stressed = {
-      ...{
-        ...place,
-        name: unknown.name,
-        stress: this.stress.value,
-        viscosity: this.state.names.etaP,
-      },
-      ...{ relaxationTime: this.relaxationTime, extrapolated: patches.extra('extrapolated') },
-    };
-    addBothSidesDiffusion(flow, stressed);
-    addStiffness(flow, stressed);
-    this.equation = this.conformationEquation();
+    this.patches = context.patchData(input.stress.boundaries);
+    domain.derive(this.stress, () => this.state().stress, this.stressOnBoundary(this.patches));
   }
 
-  start(): void {
-    this.fromStress?.run();
+  /** The mode's viscosity over its modulus. */
+  readonly relaxationTime = (): Value => {
+    const { etaP, G } = this.state().names;
+    return frozen(f`${etaP} / ${G}`);
+  };
+
+  contribution(): Contribution {
+    const { input, place, stress, state, context } = this;
+    const stressed = {
+      ...{ ...place, name: this.theta.name, stress: stress.value },
+      ...{ viscosity: () => state().names.etaP, relaxationTime: this.relaxationTime },
+      extrapolated: this.patches.extra('extrapolated'),
+    };
+    const equation = this.conformationEquation();
+    let fromStress: Pass | undefined;
+    return {
+      ...(place.coupled ? { coupled: [equation] } : { blocks: [[equation]] }),
+      ...bothSidesDiffusion(context.flow, stressed),
+      stiffness: elasticStiffness(context.flow, stressed),
+      stress: () =>
+        f`${place.weight} * ${place.coupled ? linearised(stress, state().stress) : stress}`,
+      derived: { [input.stress.name]: () => f`${input.sign} * ${stress}` },
+      prepare: () => void (fromStress = this.firstTheta()),
+      start: () => fromStress?.run(),
+    };
+  }
+
+  private readonly given = lazily((): Names => {
+    const { flow, fieldNamed } = this.context;
+    const parameters = parametersOf(this.input.mode, fieldNamed('T'), this.place.share);
+    return { ...parameters, shearRate: shearRateOf(flow.velocityGradient) };
+  });
+
+  private readonly state = lazily(
+    () => new Conformation(this.input.mode, this.given(), this.theta.value),
+  );
+
+  private thetaOf(stress: Operand): Value {
+    return thetaOf(this.input.mode, this.given(), f`${this.input.sign} * ${stress}`);
+  }
+
+  /** Where the case has no theta, it starts from the stress. */
+  private firstTheta(): Pass | undefined {
+    const { domain, problem } = this.context;
+    const { others = {} } = problem.initial;
+    if (others[this.input.theta.name]) return undefined;
+    const stress = domain.field('firstStress', 6);
+    stress.write(others[this.input.stress.name] ?? []);
+    return domain.pass('thetaOfStress', this.theta.assign(this.thetaOf(stress)));
   }
 
   private stressOnBoundary(patches: PatchData<MixedForm>): FaceFormula {
@@ -129,14 +145,14 @@ export class Polymer {
       schemes: input.schemes,
       flux: place.coupled ? (face) => flow.volumeFlux(face) : undefined,
       source: () =>
-        f`${state.deforming(flow.velocityGradient)} + ${state.relaxing(this.modulusRate())}`,
+        f`${state().deforming(flow.velocityGradient)} + ${state().relaxing(this.modulusRate())}`,
     });
     if (!place.coupled) return equation;
     // The source's velocity gradient is a sum over faces, and enters the matrix as one.
     const driven: FaceFormula = (face) =>
       linearised(
         0,
-        state.deforming(f`${face.weight} * ${face.area} * ${face.jump(flow.velocity)}`),
+        state().deforming(f`${face.weight} * ${face.area} * ${face.jump(flow.velocity)}`),
       );
     return { ...equation, flux: (face) => f`${equation.flux(face)} - ${driven(face)}` };
   }
@@ -145,12 +161,12 @@ export class Polymer {
   private modulusRate(): Operand {
     const { context, state, input, theta } = this;
     if (!input.mode.followsModulus) return 0;
-    const { domain, clock, flow } = context;
-    const level = domain.derive(domain.field('modulus'), () => f`log(${state.names.G})`);
+    const { domain, temporal, flow } = context;
+    const level = domain.derive(domain.field('modulus'), () => f`log(${state().names.G})`);
     const along = f`${flow.velocity} & ${gradient(domain, level, input.schemes.gradient)}`;
     // Any faster, and A could cease to be positive definite.
     return frozen(
-      f`max(${clock.ddt(`${theta.name}Modulus`, level)} + ${along}, -0.9 / ${this.relaxationTime})`,
+      f`max(${temporal.ddt(`${theta.name}Modulus`, level)} + ${along}, -0.9 / ${this.relaxationTime()})`,
     );
   }
 }

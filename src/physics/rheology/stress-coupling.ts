@@ -7,6 +7,8 @@ import { zero } from '../../symbolic/node.ts';
 import type { Operand, Value } from '../../symbolic/value.ts';
 import { frozen, isZero, linearised, turned } from '../../symbolic/value.ts';
 import type { Flow } from '../flow/flow.ts';
+import type { Terms } from '../flow/terms.ts';
+import { lazily } from '../lazily.ts';
 
 export interface PolymerPlace {
   /** Takes the material's stresses to the flow's: one over density, or a phase's fraction. */
@@ -21,8 +23,8 @@ export interface PolymerPlace {
 export interface Stressed extends PolymerPlace {
   readonly name: string;
   readonly stress: Value;
-  readonly viscosity: Value;
-  readonly relaxationTime: Value;
+  viscosity(): Value;
+  relaxationTime(): Value;
   /** 1 on the boundary faces to which the stress is extrapolated. */
   readonly extrapolated: FaceFormula;
 }
@@ -36,17 +38,26 @@ const onFace = (face: Face, value: Value): Value =>
  * and velocity. It relaxes in time as the stress does, so it neither damps a fast elastic wave
  * nor makes a steady state depend on the time step.
  */
-export function addBothSidesDiffusion(flow: Flow, mode: Stressed): void {
-  const { domain, clock } = flow;
-  const viscosity = domain.store('polymerViscosity', f`${mode.weight} * ${mode.viscosity}`);
-  const time = domain.store('relaxationTime', mode.relaxationTime);
+export function bothSidesDiffusion(
+  flow: Flow,
+  mode: Stressed,
+): Pick<Terms, 'traction' | 'maxwellElement'> {
+  const { domain, temporal } = flow;
+  const maxwellElement = lazily(() => ({
+    name: `${mode.name}Defect`,
+    viscosity: domain.store('polymerViscosity', f`${mode.weight} * ${mode.viscosity()}`),
+    time: domain.store('relaxationTime', mode.relaxationTime()),
+  }));
   const pasts = flow.velocity.value.map((part, axis) =>
-    part === zero || !clock.scheme
+    part === zero || !temporal.scheme
       ? undefined
-      : clock.pastOnFaces(`${mode.name}Traction${'XYZ'[axis]}`, (face) => [traction(face)[axis]]),
+      : temporal.pastOnFaces(`${mode.name}Traction${'XYZ'[axis]}`, (face) => [
+          traction(face)[axis],
+        ]),
   );
   const atWall = wallDefect(flow, mode.extrapolated);
   const traction: FaceFormula = (face) => {
+    const { viscosity, time } = maxwellElement();
     const compact = areaGradient(face, flow.carried);
     const left = face.onBoundary
       ? atWall(face)
@@ -55,10 +66,9 @@ export function addBothSidesDiffusion(flow: Flow, mode: Stressed): void {
     const { rotation, sign } = face.geometry;
     const stored = [0, 1, 2].map((axis) => pasts[axis]?.known(face)[0] ?? zero);
     const known = f`${sign} < 0 ? ${turned(rotation, stored)} : ${stored}`;
-    return f`(${onFace(face, viscosity)} * ${defect} + ${onFace(face, time)} * ${known}) / (1 + ${onFace(face, time)} * ${clock.inertia})`;
+    return f`(${onFace(face, viscosity)} * ${defect} + ${onFace(face, time)} * ${known}) / (1 + ${onFace(face, time)} * ${temporal.newCoefficient})`;
   };
-  flow.tractions.push(traction);
-  flow.rhieChow.addMaxwellElement(`${mode.name}Defect`, viscosity, time);
+  return { traction, maxwellElement };
 }
 
 /**
@@ -83,19 +93,19 @@ function wallDefect(flow: Flow, extrapolated: FaceFormula): FaceFormula {
  * before it relaxes or is carried off. Without that in the matrix, a lagged stress overshoots, and
  * the smoother of a coupled one diverges.
  */
-export function addStiffness(
+export function elasticStiffness(
   flow: Flow,
   { weight, coupled, stress, relaxationTime }: Stressed,
-): void {
-  const { domain, clock } = flow;
+): FaceFormula {
+  const { domain, temporal } = flow;
   // A separate stress must be held at wavelengths of some ten cells, and a coupled one at that of the mesh.
-  const carriedOff = (): Value => f`${coupled ? 1 : 0.1} * ${flow.rhieChow.courantRate()}`;
+  const carriedOff = (): Value => f`${coupled ? 1 : 0.1} * ${flow.courantRate()}`;
   const response = domain.derive(
     domain.field('elasticResponse'),
-    () => f`${weight} / (1 / ${relaxationTime} + ${clock.inertia} + ${carriedOff()})`,
+    () => f`${weight} / (1 / ${relaxationTime()} + ${temporal.newCoefficient} + ${carriedOff()})`,
   );
-  flow.stiffnesses.push((face) => {
+  return (face) => {
     const tension = coupled ? f`tr(${stress})` : f`${face.normal} & ${stress} & ${face.normal}`;
     return onFace(face, f`${response} * max(${tension}, 0)`);
-  });
+  };
 }

@@ -10,16 +10,14 @@ import type { Model } from '../model.ts';
  * It is a share of the cell's velocity, renewed before each iteration, so a linear law is implicit.
  */
 export const wallSlipModel: Model = {
+  name: 'wall slip',
   fields: [],
   build({ flow, domain }) {
-    const { conditions, velocity } = flow;
-    const [factor, exponent] = ['slipFactor', 'slipExponent'].map((name) =>
-      conditions.velocity.extra(name),
+    const { patches, velocity } = flow;
+    const [factor, exponent] = (['slipFactor', 'slipExponent'] as const).map((name) =>
+      patches.velocity.extra(name),
     );
     const share = new FaceField(domain, false);
-    const { tangentialFraction } = conditions;
-    conditions.tangentialFraction = (face) =>
-      f`${tangentialFraction(face)} * (1 - ${share.at(face)})`;
     const renewed: FaceFormula = (face) => {
       const given = {
         k: factor(face),
@@ -36,15 +34,18 @@ export const wallSlipModel: Model = {
       ).share;
     };
     let renew: Runner;
-    return {
-      prepare() {
-        renew = domain.facePass(
-          'wallSlip',
-          (face) => share.assign(face, f`min(${renewed(face)}, 0.9999)`),
-          ['boundary'],
-        );
+    return [
+      {
+        slipShare: share.at,
+        prepare() {
+          renew = domain.facePass(
+            'wallSlip',
+            (face) => share.assign(face, f`min(${renewed(face)}, 0.9999)`),
+            ['boundary'],
+          );
+        },
+        beforeIteration: () => renew.run(),
       },
-      beforeIteration: () => renew.run(),
-    };
+    ];
   },
 };

@@ -9,7 +9,8 @@ import { Parameter } from '../../symbolic/node.ts';
 import type { Value } from '../../symbolic/value.ts';
 import { derivative, frozen, isFixed, isZero, linearised } from '../../symbolic/value.ts';
 import type { FieldInput, MixedForm, TransportSchemes } from '../field-input.ts';
-import type { BuiltModel, Model, ModelContext, Steering } from '../model.ts';
+import { lazily } from '../lazily.ts';
+import type { Contribution, Model, ModelContext, ContinuationStage } from '../model.ts';
 import type { PatchData } from '../patch-data.ts';
 import { transport } from '../transport.ts';
 import { mixedRule } from '../unknowns.ts';
@@ -48,8 +49,9 @@ const handOver = 0.03;
 export function turbulenceModel(setup: Turbulence): Model {
   const { transported, nut, heat } = setup;
   return {
+    name: 'the turbulence model',
     fields: [...transported.map(({ field }) => field), nut, ...(heat ? [heat.alphat] : [])],
-    build: (context) => new EddyViscosity(setup, context).built(),
+    build: (context) => [new EddyViscosity(setup, context).contribution()],
   };
 }
 
@@ -62,19 +64,61 @@ interface Solved {
 }
 
 class EddyViscosity {
-  private readonly solved: Solved[] = [];
-  private readonly names: Record<string, Value>;
-  private readonly walls: WallFunctions;
+  private readonly solved: readonly Solved[];
+  private readonly patches: PatchData<MixedForm>;
   private readonly nut: Value;
+  private readonly alphat?: Value;
   private readonly starting = new Parameter(0);
 
   constructor(
     private readonly setup: Turbulence,
     private readonly context: ModelContext,
   ) {
-    const { domain, flow, named } = context;
-    for (const { field, schemes } of setup.transported)
-      this.solved.push(this.solve(field, schemes));
+    const { domain, temporal, problem } = context;
+    this.solved = setup.transported.map(({ field, schemes }) => this.solve(field, schemes));
+    this.patches = context.patchData(setup.nut.boundaries);
+    const field = domain.field('nut');
+    const elsewhere = this.onBoundary(field.value, this.patches, (face) =>
+      face.far(this.names().nut),
+    );
+    this.nut = domain.derive(
+      field,
+      () => this.names().nut,
+      (face) => this.walls().viscosity(face, elsewhere(face)),
+    );
+    this.alphat = setup.heat && this.thermalDiffusivity(setup.heat);
+    const isFresh = !temporal.scheme && problem.initial.time === 0;
+    this.starting.set(+(isFresh && setup.closure.startsAsAnother === true));
+  }
+
+  contribution(): Contribution {
+    const { context, solved, nut, alphat } = this;
+    const equations = lazily(() => this.equations());
+    const block = solved.map(({ unknown }, i): Equation => ({
+      unknown,
+      flux: (face) => equations()[i].flux(face),
+      source: () => equations()[i].source(),
+      fixed: () => equations()[i].fixed?.(),
+    }));
+    return {
+      blocks: [block],
+      strategy: () => ({ newtonShare: 0, mixingDepth: 15, patience: 40, driftSize: 0.05 }),
+      eddyViscosity: () => f`${context.flow.density} * ${nut}`,
+      eddyDiffusivity: alphat && ((face) => face.mean(alphat)),
+      derived: { nut: () => nut, ...(alphat && { alphat: () => alphat }) },
+      onBoundary: { yPlus: (face) => this.walls().yPlus(face, face.far(nut)) },
+      continuation: (size) => this.continuation(size),
+      prepare: () => {
+        const share = f`clamp(${nut} / (${laminar.below} * ${this.names().nu}), ${laminar.weight}, 1)`;
+        for (const { unknown } of solved) unknown.weight = share;
+      },
+    };
+  }
+
+  /** What the closure's formulas may use, and what its `viscosity` defines. */
+  private readonly names = lazily((): Record<string, Value> => {
+    const { setup } = this;
+    const { domain, flow } = this.context;
     // On the boundary it is the cell's, so that a wall's temperature may depend on wall functions.
     const kinematic = f`${flow.viscosity} / ${flow.density}`;
     const nu = isFixed(kinematic) ? kinematic : domain.derive(domain.field('nu'), () => kinematic);
@@ -86,50 +130,16 @@ class EddyViscosity {
       y: setup.closure.wallDistance ? this.wallDistance() : 0,
       ...Object.fromEntries(this.solved.map(({ unknown, positive }) => [unknown.name, positive])),
     };
-    this.names = define(given, setup.closure.viscosity);
+    return define(given, setup.closure.viscosity);
+  });
 
-    const patches = context.patchData(setup.nut.boundaries);
-    this.walls = new WallFunctions(domain, patches, {
-      k: this.names.k ?? 0,
-      nu,
-      velocity: flow.velocity.value,
-    });
-    const field = domain.field('nut');
-    const calculated: FaceFormula = (face) => face.far(this.names.nut);
-    const elsewhere = this.onBoundary(field.value, patches, calculated);
-    this.nut = domain.derive(
-      field,
-      () => this.names.nut,
-      (face) => this.walls.viscosity(face, elsewhere(face)),
-    );
-    flow.eddyViscosity = f`${flow.density} * ${this.nut}`;
-    named.set('nut', this.nut);
-    const share = f`clamp(${this.nut} / (${laminar.below} * ${nu}), ${laminar.weight}, 1)`;
-    for (const { unknown } of this.solved) unknown.weight = share;
-    if (setup.heat) this.carryHeat(setup.heat);
-  }
+  private readonly walls = lazily(() => {
+    const { domain, flow } = this.context;
+    const { k = 0, nu } = this.names();
+    return new WallFunctions(domain, this.patches, { k, nu, velocity: flow.velocity.value });
+  });
 
-  built(): BuiltModel {
-    const { strategy, clock, problem } = this.context;
-    Object.assign(strategy, { newtonShare: 0, mixingDepth: 15, patience: 40, driftSize: 0.05 });
-    const isFresh = !clock.scheme && problem.initial.time === 0;
-    this.starting.set(+(isFresh && this.setup.closure.startsAsAnother === true));
-    let equations: Equation[] = [];
-    const block = this.solved.map(({ unknown }, i): Equation => ({
-      unknown,
-      flux: (face) => equations[i].flux(face),
-      source: () => equations[i].source(),
-      fixed: () => equations[i].fixed?.(),
-    }));
-    return {
-      blocks: [block],
-      steer: (size) => this.steer(size),
-      prepare: () => (equations = this.equations()),
-      onBoundary: { yPlus: (face) => this.walls.yPlus(face, face.far(this.nut)) },
-    };
-  }
-
-  private steer(size: number): Steering {
+  private continuation(size: number): ContinuationStage {
     if (!this.starting.get()) return {};
     if (size < handOver) this.starting.set(0);
     return { unfinished: true, changed: size < handOver };
@@ -164,7 +174,7 @@ class EddyViscosity {
     if (name === 'k')
       return f`${given} + 1.5 * sqr(${size}) * ${frozen(f`magSqr(${face.far(this.context.flow.velocity)})`)}`;
     const root = (this.setup.coefficients.Cmu ?? 0.09) ** 0.25;
-    const speed = frozen(f`sqrt(${face.far(this.names.k)})`);
+    const speed = frozen(f`sqrt(${face.far(this.names().k)})`);
     const value = name === 'omega' ? f`${speed} / ${root}` : f`pow(${root} * ${speed}, 3)`;
     return f`${size} ? ${value} / ${size} : ${given}`;
   }
@@ -192,7 +202,11 @@ class EddyViscosity {
     };
   }
 
-  private carryHeat({ alphat, laminar, turbulent }: NonNullable<Turbulence['heat']>): void {
+  private thermalDiffusivity({
+    alphat,
+    laminar,
+    turbulent,
+  }: NonNullable<Turbulence['heat']>): Value {
     const { context, nut, walls } = this;
     const { domain, flow } = context;
     const patches = context.patchData(alphat.boundaries);
@@ -200,13 +214,11 @@ class EddyViscosity {
     const [prandtl, resistive] = [patches.extra('Prt'), patches.extra('yPlusThermal')];
     const calculated: FaceFormula = (face) => {
       const plain = f`${face.far(nut)} / (${prandtl(face)} ? ${prandtl(face)} : ${turbulent})`;
-      const thermal = isZero(resistive(face)) ? plain : walls.diffusivity(face, patches, laminar);
+      const thermal = isZero(resistive(face)) ? plain : walls().diffusivity(face, patches, laminar);
       return f`${flow.carriedDensity} * (${resistive(face)} ? ${thermal} : ${plain})`;
     };
     const inCells = (): Value => f`${flow.carriedDensity} * ${nut} / ${turbulent}`;
-    const value = domain.derive(field, inCells, this.onBoundary(field.value, patches, calculated));
-    context.named.set('alphat', value);
-    context.shared.eddyDiffusivity = (face) => face.mean(value);
+    return domain.derive(field, inCells, this.onBoundary(field.value, patches, calculated));
   }
 
   private equations(): Equation[] {
@@ -216,16 +228,16 @@ class EddyViscosity {
     const { name } = last.unknown;
     const wall =
       name === 'epsilon' || name === 'omega'
-        ? this.walls.wallCells(name, last.patches, nut)
+        ? this.walls().wallCells(name, last.patches, nut)
         : undefined;
-    const free = f`${nut} * (${this.names.gradU} && dev(twoSymm(${this.names.gradU})))`;
+    const free = f`${nut} * (${this.names().gradU} && dev(twoSymm(${this.names().gradU})))`;
     const gradients = solved.map(({ unknown, schemes }) => [
       `${unknown.name}Gradient`,
       gradient(domain, unknown, schemes.gradient),
     ]);
     const G = wall ? f`${wall.where} ? ${wall.production} : ${free}` : free;
     const names = define(
-      { ...this.names, ...Object.fromEntries(gradients), nut, G },
+      { ...this.names(), ...Object.fromEntries(gradients), nut, G },
       setup.closure.balance,
     );
 

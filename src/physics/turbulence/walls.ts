@@ -5,6 +5,7 @@ import { define, f } from '../../symbolic/formula.ts';
 import type { Names } from '../../symbolic/formula.ts';
 import type { Operand, Value } from '../../symbolic/value.ts';
 import { derivative, frozen, isZero, linearised } from '../../symbolic/value.ts';
+import type { ExtraName } from '../boundary-forms.ts';
 import type { MixedForm } from '../field-input.ts';
 import type { PatchData } from '../patch-data.ts';
 
@@ -64,7 +65,7 @@ export class WallFunctions {
   /** `otherwise` stands where a face has no wall function. */
   viscosity(face: Face, otherwise: Value): Value {
     return Object.entries(viscosities).reduce((rest, [name, law]) => {
-      const flag = this.patches.extra(name)(face);
+      const flag = this.patches.extra(name as keyof typeof viscosities)(face);
       return isZero(flag) ? rest : f`${flag} ? ${define(this.names(face), law).nut} : ${rest}`;
     }, otherwise);
   }
@@ -125,6 +126,6 @@ export class WallFunctions {
   }
 }
 
-function extrasOn(face: Face, patches: PatchData<MixedForm>, names: readonly string[]): Names {
+function extrasOn(face: Face, patches: PatchData<MixedForm>, names: readonly ExtraName[]): Names {
   return Object.fromEntries(names.map((name) => [name, patches.extra(name)(face)]));
 }

@@ -1,7 +1,7 @@
 import { units } from '../../case/units.ts';
 import { computeGeometry } from '../../mesh/geometry.ts';
 import type { Patch, Vector } from '../../foam/poly-mesh.ts';
-import type { FlowFields } from '../../physics/flow/solver-types.ts';
+import type { FlowFields } from '../../integrators/solver-types.ts';
 import type { Field, FieldInfo } from '../types.ts';
 import { LocalGradient } from './gradient.ts';
 import type { OutputSetup } from './types.ts';

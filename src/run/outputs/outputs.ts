@@ -1,7 +1,7 @@
 import { unknownName } from '../../expr/suggest.ts';
 import type { Dictionary, Entry } from '../../foam/dictionary.ts';
 import { InputError, type Refusal } from '../../foam/errors.ts';
-import type { FlowFields } from '../../physics/flow/solver-types.ts';
+import type { FlowFields } from '../../integrators/solver-types.ts';
 import type { Note } from '../types.ts';
 import { Flow, movedTo, type Derivation } from './fields.ts';
 import type { BuildContext, FunctionObject } from './function-object.ts';

@@ -1,6 +1,6 @@
 import type { OutputFile } from '../../foam/case-files.ts';
 import type { FlowProblem } from '../../physics/flow/problem.ts';
-import type { FlowFields, Progress } from '../../physics/flow/solver-types.ts';
+import type { FlowFields, Progress } from '../../integrators/solver-types.ts';
 import type { Field, Note, Series } from '../types.ts';
 
 export interface OutputSetup {

@@ -1,5 +1,5 @@
 import type { Dictionary } from '../../../foam/dictionary.ts';
-import type { Progress } from '../../../physics/flow/solver-types.ts';
+import type { Progress } from '../../../integrators/solver-types.ts';
 import { fieldNames } from '../fields.ts';
 import { selectFields } from '../function-object.ts';
 import type { BuildContext, FunctionObject, FunctionType } from '../function-object.ts';

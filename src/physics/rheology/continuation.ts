@@ -2,7 +2,7 @@ import { f } from '../../symbolic/formula.ts';
 import { Parameter } from '../../symbolic/node.ts';
 import type { Pass } from '../../symbolic/pass.ts';
 import type { Totals } from '../../symbolic/totals.ts';
-import type { BuiltModel, ModelContext, Steering } from '../model.ts';
+import type { Contribution, ModelContext, ContinuationStage } from '../model.ts';
 import { rescaled } from './log-conformation.ts';
 import { shearRateOf } from './material.ts';
 import type { Polymer } from './polymer.ts';
@@ -17,7 +17,7 @@ const stages = { first: 0.3, growth: 2 };
 const settled = 0.03;
 
 /** Brings a steady run to its Weissenberg number in stages, by shortening all relaxation times alike. */
-export class Ramp {
+export class WeissenbergContinuation {
   /** See `PolymerPlace`. */
   readonly share = new Parameter(1);
   readonly viscous = new Parameter(0);
@@ -27,11 +27,12 @@ export class Ramp {
 
   constructor(private readonly context: ModelContext) {}
 
-  hooks(polymers: readonly Polymer[]): BuiltModel {
+  contribution(polymers: readonly Polymer[]): Contribution {
     return {
+      strategy: () => ({ mixingDepth: 20, patience: 60 }),
       prepare: () => this.prepare(polymers),
       beforeIteration: (iteration) => this.before(iteration),
-      steer: (size) => this.steer(size),
+      continuation: (size) => this.continuation(size),
     };
   }
 
@@ -41,7 +42,7 @@ export class Ramp {
     const stores = polymers.flatMap(({ theta }) =>
       theta.assign(rescaled(theta.value, this.factor)),
     );
-    const sums = polymers.map(({ relaxationTime }) => f`${relaxationTime} * ${rate}`);
+    const sums = polymers.map(({ relaxationTime }) => f`${relaxationTime()} * ${rate}`);
     this.passes = {
       rescale: domain.pass('rescale', stores),
       measure: domain.totals('weissenberg', { sums }),
@@ -67,7 +68,7 @@ export class Ramp {
     passes.rescale.run();
   }
 
-  private steer(size: number): Steering {
+  private continuation(size: number): ContinuationStage {
     if (this.share.get() === 1) return {};
     this.isDue = size < (this.viscous.get() ? Infinity : settled);
     return { unfinished: true, changed: this.isDue };

@@ -1,6 +1,6 @@
-import type { Vector } from '../../foam/poly-mesh.ts';
-import type { FieldValues } from '../field-input.ts';
-import type { FlowState } from './problem.ts';
+import type { Vector } from '../foam/poly-mesh.ts';
+import type { FieldValues } from '../physics/field-input.ts';
+import type { FlowState } from '../physics/flow/problem.ts';
 
 export interface SolverSettings {
   readonly algorithm: 'coupled' | 'segregated';

@@ -1,19 +1,19 @@
-import type { Backend } from '../../compute/backend.ts';
-import type { Equation, PseudoTime } from '../../fv/block-system.ts';
-import { BlockSystem } from '../../fv/block-system.ts';
-import type { Hierarchy } from '../../linear/hierarchy.ts';
-import type { Graph } from '../../linear/pattern.ts';
-import { buildHierarchy } from '../../linear/hierarchy.ts';
-import { uploadPattern } from '../../linear/pattern.ts';
-import { isZero } from '../../symbolic/value.ts';
-import type { Assembled, Corrector } from '../iteration/corrector.ts';
-import { coupledCorrector } from '../iteration/corrector.ts';
-import { mixedCorrector } from '../iteration/mixed.ts';
-import type { Block } from '../iteration/outer-iteration.ts';
-import { segregatedCorrector } from '../iteration/segregated.ts';
-import type { Flow } from './flow.ts';
-import { Projection } from './projection.ts';
-import { graphAroundSolids } from './solids.ts';
+import type { Backend } from '../compute/backend.ts';
+import type { Equation, PseudoTime } from '../fv/block-system.ts';
+import { BlockSystem } from '../fv/block-system.ts';
+import type { Hierarchy } from '../linear/hierarchy.ts';
+import type { Graph } from '../linear/pattern.ts';
+import { buildHierarchy } from '../linear/hierarchy.ts';
+import { uploadPattern } from '../linear/pattern.ts';
+import { isZero } from '../symbolic/value.ts';
+import type { Assembled, Corrector } from './correctors/corrector.ts';
+import { coupledCorrector } from './correctors/corrector.ts';
+import { mixedCorrector } from './correctors/mixed.ts';
+import type { Block } from './outer-iteration.ts';
+import { segregatedCorrector } from './correctors/segregated.ts';
+import type { Discretisation } from '../physics/discretisation.ts';
+import { InertialSchur } from './correctors/inertial-schur.ts';
+import { graphAroundSolids } from './solid-graph.ts';
 import type { SolverSettings } from './solver-types.ts';
 
 /** `graph` gives the block a multigrid hierarchy of its own. */
@@ -24,8 +24,12 @@ export type BlockMaker = (
 ) => Block;
 
 /** Gives equations their matrix and their linear solver. */
-export function blockMaker(flow: Flow, device: Backend, settings: SolverSettings): BlockMaker {
-  const { problem, domain } = flow;
+export function blockMaker(
+  discretisation: Discretisation,
+  device: Backend,
+  settings: SolverSettings,
+): BlockMaker {
+  const { problem, domain, flow, continuity } = discretisation;
   const { host } = domain;
   const { time } = problem.schemes;
   const passes = Math.max(2, host.topology.frame.dimensions);
@@ -41,14 +45,10 @@ export function blockMaker(flow: Flow, device: Backend, settings: SolverSettings
   const pins = flow.compressible && time ? [] : flow.regions.pins(host);
 
   return (equations, pseudoTime, graph) => {
-    const isFlow = equations.includes(flow.continuity);
+    const isFlow = equations.includes(continuity);
     const isSegregated = isFlow && settings.algorithm === 'segregated';
-    const projection = isFlow && time && !isSegregated ? new Projection(flow) : undefined;
-    const system = new BlockSystem(
-      domain,
-      projection?.equations(equations) ?? equations,
-      pseudoTime,
-    );
+    const schur = isFlow && time && !isSegregated ? new InertialSchur(flow, continuity) : undefined;
+    const system = new BlockSystem(domain, schur?.equations(equations) ?? equations, pseudoTime);
     const preconditioning = {
       hierarchy: graph ? coarsened(graph) : shared,
       floating: isFlow ? pins : [],
@@ -61,6 +61,6 @@ export function blockMaker(flow: Flow, device: Backend, settings: SolverSettings
     const corrector = pattern
       ? mixedCorrector(system, { backend: device, pattern }, create)
       : create(system);
-    return { system, corrector: projection?.wrap(system, corrector) ?? corrector };
+    return { system, corrector: schur?.wrap(system, corrector) ?? corrector };
   };
 }

@@ -1,17 +1,17 @@
-import type { Domain } from '../../fv/domain.ts';
-import { changesOf, Field } from '../../fv/field.ts';
-import type { Statistics, Unknown } from '../../fv/unknown.ts';
-import type { Mixture, Products } from '../../linear/anderson.ts';
-import { add, multiply, negate, operate, sum } from '../../symbolic/algebra.ts';
-import { f, total } from '../../symbolic/formula.ts';
-import type { Store } from '../../symbolic/memory.ts';
-import type { Node } from '../../symbolic/node.ts';
-import { Parameter, thread, whole } from '../../symbolic/node.ts';
-import type { Plane } from '../../symbolic/pages.ts';
-import type { Pass } from '../../symbolic/pass.ts';
-import type { Totals } from '../../symbolic/totals.ts';
-import type { Value } from '../../symbolic/value.ts';
-import { componentwise } from '../../symbolic/value.ts';
+import type { Domain } from '../fv/domain.ts';
+import { changesOf, Field } from '../fv/field.ts';
+import type { Statistics, Unknown } from '../fv/unknown.ts';
+import type { Mixture, Products } from '../linear/anderson.ts';
+import { add, multiply, negate, operate, sum } from '../symbolic/algebra.ts';
+import { f, total } from '../symbolic/formula.ts';
+import type { Store } from '../symbolic/memory.ts';
+import type { Node } from '../symbolic/node.ts';
+import { Parameter, thread, whole } from '../symbolic/node.ts';
+import type { Plane } from '../symbolic/pages.ts';
+import type { Pass } from '../symbolic/pass.ts';
+import type { Totals } from '../symbolic/totals.ts';
+import type { Value } from '../symbolic/value.ts';
+import { componentwise } from '../symbolic/value.ts';
 
 interface Entry {
   readonly unknown: Unknown;

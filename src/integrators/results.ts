@@ -1,22 +1,24 @@
-import type { Face, FaceFormula } from '../../fv/face.ts';
+import type { Face, FaceFormula } from '../fv/face.ts';
 import {
   boundaryReadout,
   fieldReadout,
   fluxReadout,
   readAll,
   readoutOfAll,
-} from '../../fv/readout.ts';
-import { faceStress } from './equations.ts';
-import type { FlowParts } from './parts.ts';
+} from '../fv/readout.ts';
+import { f } from '../symbolic/formula.ts';
+import { faceStress } from '../physics/flow/equations.ts';
+import type { Discretisation } from '../physics/discretisation.ts';
 import type { FlowFields } from './solver-types.ts';
 
 export type ResultReader = () => Promise<Omit<FlowFields, 'time' | 'memory'>>;
 
 /** Builds all that copies a state to the host. */
-export function resultReader({ problem, domain, flow, named, models }: FlowParts): ResultReader {
+export function resultReader(discretisation: Discretisation): ResultReader {
+  const { problem, domain, flow, models } = discretisation;
   const infos = (problem.models ?? []).flatMap(({ fields }) => fields);
   const outputs = infos.map(({ name, components }) => {
-    const value = named.get(name);
+    const value = discretisation.fieldNamed(name);
     if (!value) throw new Error(`No model has given the field ${name} a value.`);
     return fieldReadout(domain, value, components === 6);
   });
@@ -32,7 +34,7 @@ export function resultReader({ problem, domain, flow, named, models }: FlowParts
   );
   const readouts = [
     fieldReadout(domain, flow.velocity.value),
-    fieldReadout(domain, flow.writtenPressure),
+    fieldReadout(domain, f`${flow.pressure} - ${flow.hydrostaticPressure}`),
     fluxReadout(domain, (each) => flow.writtenFlux(each)),
     readoutOfAll(outputs),
     readoutOfAll(onFaces),

@@ -7,7 +7,7 @@ import type { Store } from '../../symbolic/memory.ts';
 import { Records } from '../../symbolic/memory.ts';
 import type { Node } from '../../symbolic/node.ts';
 import { thread, zero } from '../../symbolic/node.ts';
-import type { FlowProblem } from '../flow/problem.ts';
+import type { FlowProblem } from '../../physics/flow/problem.ts';
 import type { Assembled, Corrector, Preconditioning } from './corrector.ts';
 import { linearSolver } from './corrector.ts';
 

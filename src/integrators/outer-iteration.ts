@@ -1,16 +1,16 @@
-import type { BlockSystem } from '../../fv/block-system.ts';
-import type { Domain } from '../../fv/domain.ts';
-import { Field } from '../../fv/field.ts';
-import { cellReadout, readAll } from '../../fv/readout.ts';
-import type { Unknown } from '../../fv/unknown.ts';
-import { Anderson } from '../../linear/anderson.ts';
-import type { LinearResult } from '../../linear/krylov.ts';
-import { stalledReduction } from '../../linear/krylov.ts';
-import { thread } from '../../symbolic/node.ts';
-import type { Pass } from '../../symbolic/pass.ts';
+import type { BlockSystem } from '../fv/block-system.ts';
+import type { Domain } from '../fv/domain.ts';
+import { Field } from '../fv/field.ts';
+import { cellReadout, readAll } from '../fv/readout.ts';
+import type { Unknown } from '../fv/unknown.ts';
+import { Anderson } from '../linear/anderson.ts';
+import type { LinearResult } from '../linear/krylov.ts';
+import { stalledReduction } from '../linear/krylov.ts';
+import { thread } from '../symbolic/node.ts';
+import type { Pass } from '../symbolic/pass.ts';
 import { Corrections } from './corrections.ts';
-import type { Corrector } from './corrector.ts';
-import type { MeanVelocity } from './mean-velocity.ts';
+import type { Corrector } from './correctors/corrector.ts';
+import type { MeanVelocity } from './correctors/mean-velocity.ts';
 
 /** A correction that has been solved for, and not yet applied. */
 export interface Correction {
@@ -133,10 +133,12 @@ export class OuterIteration {
       firstIterations: results.at(0)?.iterations ?? 0,
       solved: reached < stalledReduction,
       apply() {
-        const plain = meanVelocity ? meanVelocity.acceleration.get() + meanVelocity.change : 0;
+        const plain = meanVelocity
+          ? meanVelocity.force.acceleration.get() + meanVelocity.change
+          : 0;
         const mixture = anderson.advance(products, weights, [plain]);
         corrections.mix(mixture);
-        meanVelocity?.acceleration.set(mixture.extras[0]);
+        meanVelocity?.force.acceleration.set(mixture.extras[0]);
       },
     };
   }
@@ -154,13 +156,13 @@ export class OuterIteration {
   keep(): void {
     this.kept.save.run();
     this.keptScales = this.solved.map(({ scale }) => scale);
-    this.keptAcceleration = this.parts.meanVelocity?.acceleration.get() ?? 0;
+    this.keptAcceleration = this.parts.meanVelocity?.force.acceleration.get() ?? 0;
   }
 
   restore(): void {
     this.kept.load.run();
     this.keptScales.forEach((scale, i) => (this.solved[i].scale = scale));
-    this.parts.meanVelocity?.acceleration.set(this.keptAcceleration);
+    this.parts.meanVelocity?.force.acceleration.set(this.keptAcceleration);
     this.restart();
   }
 

@@ -1,4 +1,4 @@
-import type { FlowParts } from '../flow/parts.ts';
+import type { FlowParts } from './parts.ts';
 import type { Judgement } from './confirmation.ts';
 import { Confirmation } from './confirmation.ts';
 import type { Correction, OuterIteration } from './outer-iteration.ts';
@@ -61,7 +61,8 @@ export class SteadyRun {
   private readonly options: { tolerance: number; segregated: boolean; rounding: number };
 
   constructor(private readonly parts: FlowParts) {
-    const { outer, settings, domain, strategy } = parts;
+    const { outer, settings, strategy } = parts;
+    const { domain, problem } = parts.discretisation;
     const { tolerance, algorithm } = settings;
     const rounding = domain.backend.kind === 'gpu' ? 2 ** -24 : 2 ** -53;
     this.outer = outer;
@@ -69,7 +70,7 @@ export class SteadyRun {
     this.options = {
       tolerance,
       rounding,
-      segregated: algorithm === 'segregated' && !parts.problem.frozen,
+      segregated: algorithm === 'segregated' && !problem.frozen,
     };
     this.newton = strategy.newtonShare > 0;
     this.trialSize = tolerance;
@@ -77,7 +78,8 @@ export class SteadyRun {
   }
 
   async iterate(): Promise<Judgement & { correction: Correction }> {
-    const { strategy, flow, start } = this.parts;
+    const { strategy, start } = this.parts;
+    const { flow } = this.parts.discretisation;
     const correction = await this.outer.solve(this.reduction, this.iterations++);
     if (correction.firstIterations > hard.cycles)
       this.reduction = Math.min(this.reduction, hard.reduction);
@@ -106,13 +108,14 @@ export class SteadyRun {
 
   /** Undefined unless a model has changed the equations. */
   private steer(size: number): Judgement | undefined {
-    const answers = this.parts.models.flatMap((model) => model.steer?.(size) ?? []);
+    const answers = this.parts.discretisation.models.flatMap(
+      (model) => model.continuation?.(size) ?? [],
+    );
     this.unfinished = answers.some(({ unfinished }) => unfinished);
     if (!answers.some(({ changed }) => changed)) return undefined;
     this.startAfresh();
     return {
       verdict: 'continue',
-      notice: answers.flatMap(({ notice }) => notice ?? []).join(' ') || undefined,
     };
   }
 

@@ -1,14 +1,14 @@
-import type { Backend } from '../../compute/backend.ts';
-import { vectorAt } from '../../mesh/vector.ts';
-import type { Totals } from '../../symbolic/totals.ts';
-import type { Correction } from '../iteration/outer-iteration.ts';
-import { SteadyRun } from '../iteration/steady.ts';
-import { TransientRun } from '../iteration/transient.ts';
-import { ModelFailure } from '../model.ts';
+import type { Backend } from '../compute/backend.ts';
+import { vectorAt } from '../mesh/vector.ts';
+import type { Totals } from '../symbolic/totals.ts';
+import type { Correction } from './outer-iteration.ts';
+import { SteadyRun } from './steady.ts';
+import { TransientRun } from './implicit.ts';
+import { ModelFailure } from '../physics/model.ts';
 import { estimateFlowMemory, largestArrayBytes } from './memory.ts';
 import type { FlowParts } from './parts.ts';
 import { assembleParts } from './parts.ts';
-import type { FlowProblem } from './problem.ts';
+import type { FlowProblem } from '../physics/flow/problem.ts';
 import type { ResultReader } from './results.ts';
 import { resultReader } from './results.ts';
 import type { FlowFields, FlowSolver, Progress, SolverSettings } from './solver-types.ts';
@@ -45,26 +45,21 @@ class Solver implements FlowSolver {
   ) {
     const { schemes, initial } = problem;
     const parts = (this.parts = assembleParts(problem, scope, settings));
-    const { domain, flow, models } = parts;
+    const { domain, flow, models } = parts.discretisation;
     if (schemes.time) {
       this.run = new TransientRun(parts, schemes.time, settings.tolerance, initial);
-      const maxima = [
-        flow.rhieChow.courantRate(),
-        ...models.map((model) => model.stepRate?.() ?? 0),
-      ];
+      const maxima = [flow.courantRate(), ...models.map((model) => model.stepRate?.() ?? 0)];
       this.stepRates = domain.totals('stepRate', { maxima });
     } else {
       this.run = new SteadyRun(parts);
     }
-    this.readResults = resultReader(parts);
+    this.readResults = resultReader(parts.discretisation);
     domain.finish();
   }
 
   async start(): Promise<void> {
-    const { clock, models, outer } = this.parts;
-    for (const model of models) await model.start?.();
-    clock.start(this.problem.initial.memory);
-    outer.keep();
+    await this.parts.discretisation.start();
+    this.parts.outer.keep();
   }
 
   async iterate(): Promise<Progress> {
@@ -73,7 +68,7 @@ class Solver implements FlowSolver {
     const progress = await this.judged(async () => {
       const { correction, ...judgement } = await run.iterate();
       if (judgement.verdict === 'converged')
-        for (const model of this.parts.models) await model.accept?.();
+        for (const model of this.parts.discretisation.models) await model.accept?.();
       return { ...judgement, corrections: [correction] };
     });
     if (progress.verdict === 'diverged') this.parts.outer.restore();
@@ -93,13 +88,13 @@ class Solver implements FlowSolver {
   }
 
   async fields(): Promise<FlowFields> {
-    const { forcing, meanVelocity, models } = this.parts;
+    const { forcing, drivingForce, models } = this.parts.discretisation;
     await forcing.followFlow();
     const results = await this.readResults();
     const transient = this.run instanceof TransientRun ? this.run : undefined;
     const memory = { ...(await transient?.memory()) };
     for (const model of models) Object.assign(memory, await model.memory?.());
-    const drivingGradient = meanVelocity?.acceleration.get();
+    const drivingGradient = drivingForce?.acceleration.get();
     if (drivingGradient !== undefined) memory.drivingGradient = Float64Array.of(drivingGradient);
     return {
       ...results,
@@ -137,6 +132,10 @@ class Solver implements FlowSolver {
   }
 
   private located({ field, cell }: { field: string; cell: number }): Progress['fault'] {
-    return { field, cell, position: vectorAt(this.parts.domain.host.geometry.cellCentres, cell) };
+    return {
+      field,
+      cell,
+      position: vectorAt(this.parts.discretisation.domain.host.geometry.cellCentres, cell),
+    };
   }
 }

@@ -1,5 +1,5 @@
-import type { FlowParts } from '../flow/parts.ts';
-import type { Progress } from '../flow/solver-types.ts';
+import type { FlowParts } from './parts.ts';
+import type { Progress } from './solver-types.ts';
 
 export interface Judgement {
   readonly verdict: Progress['verdict'];
@@ -20,7 +20,8 @@ export class Confirmation {
 
   /** Small corrections can leave a large flux, as in a good conductor. Rounding may keep it there. */
   async balances(): Promise<Judgement> {
-    const { models, strategy, settings } = this.parts;
+    const { strategy, settings } = this.parts;
+    const { models } = this.parts.discretisation;
     for (const model of models) {
       const { of, share } = (await model.imbalance?.()) ?? { share: 0 };
       if (!(share > mostImbalance * settings.tolerance)) continue;

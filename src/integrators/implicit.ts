@@ -1,11 +1,11 @@
-import type { TimeScheme } from '../../fv/schemes.ts';
-import { timeStep } from '../../fv/time.ts';
-import { f } from '../../symbolic/formula.ts';
-import { Parameter } from '../../symbolic/node.ts';
-import type { Pass } from '../../symbolic/pass.ts';
-import type { FlowParts } from '../flow/parts.ts';
-import type { FlowState } from '../flow/problem.ts';
-import type { Progress } from '../flow/solver-types.ts';
+import type { TimeScheme } from '../fv/schemes.ts';
+import { timeStep } from '../fv/time.ts';
+import { f } from '../symbolic/formula.ts';
+import { Parameter } from '../symbolic/node.ts';
+import type { Pass } from '../symbolic/pass.ts';
+import type { FlowParts } from './parts.ts';
+import type { FlowState } from '../physics/flow/problem.ts';
+import type { Progress } from './solver-types.ts';
 import type { Correction } from './outer-iteration.ts';
 
 export interface StepResult {
@@ -31,7 +31,8 @@ export class TransientRun {
     private readonly tolerance: number,
     initial: FlowState,
   ) {
-    const { outer, clock, domain } = parts;
+    const { outer } = parts;
+    const { temporal, domain } = parts.discretisation;
     this.time = initial.time;
     this.lastDeltaT = initial.memory.deltaT?.[0];
     // The scales steer the linear solver, so with them a restart retraces the unbroken run.
@@ -41,7 +42,7 @@ export class TransientRun {
     const stores = outer.solved
       .filter(({ predicted }) => predicted)
       .flatMap((unknown) => {
-        const { rate } = clock.past(pastNames[unknown.name] ?? unknown.name, unknown);
+        const { rate } = temporal.past(pastNames[unknown.name] ?? unknown.name, unknown);
         const value = f`${unknown} + ${unknown.coordinates.step(f`${this.lead} * ${rate}`, unknown.value)}`;
         return unknown.assign(unknown.bound?.(value) ?? value);
       });
@@ -49,12 +50,13 @@ export class TransientRun {
   }
 
   async advance(deltaT: number): Promise<StepResult> {
-    const { outer, clock, forcing, models } = this.parts;
+    const { outer } = this.parts;
+    const { temporal, forcing, models } = this.parts.discretisation;
     const step = timeStep(this.scheme, this.time, deltaT, this.lastDeltaT);
     outer.keep();
     for (const model of models) await model.beforeStep?.(step);
     forcing.moveTo(step.time);
-    clock.begin(step);
+    temporal.begin(step);
     this.lead.set(Math.min(deltaT, 2 * (this.lastDeltaT ?? 0)));
     this.predict.run();
 
@@ -64,7 +66,7 @@ export class TransientRun {
     for (const model of models) await model.accept?.();
     await forcing.followFlow();
     for (const model of models) await model.afterStep?.(step);
-    clock.end();
+    temporal.end();
     this.time = step.time;
     this.lastDeltaT = deltaT;
     return result;
@@ -72,19 +74,21 @@ export class TransientRun {
 
   /** Goes back to the start of a step that diverged. */
   abandonStep(): void {
-    const { outer, clock, forcing, models } = this.parts;
+    const { outer } = this.parts;
+    const { temporal, forcing, models } = this.parts.discretisation;
     outer.restore();
     forcing.moveTo(this.time);
-    clock.time.set(this.time);
-    clock.settled.set(1);
+    temporal.time.set(this.time);
+    temporal.betweenSteps.set(1);
     for (const model of models) model.abandonStep?.();
   }
 
   async memory(): Promise<FlowState['memory']> {
     if (this.lastDeltaT === undefined) return {};
-    const { outer, clock } = this.parts;
+    const { outer } = this.parts;
+    const { temporal } = this.parts.discretisation;
     const scales = Float64Array.from(outer.solved, ({ scale }) => scale);
-    return { deltaT: Float64Array.of(this.lastDeltaT), scales, ...(await clock.save()) };
+    return { deltaT: Float64Array.of(this.lastDeltaT), scales, ...(await temporal.save()) };
   }
 
   /**

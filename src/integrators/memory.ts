@@ -1,7 +1,7 @@
-import type { PolyMesh } from '../../foam/poly-mesh.ts';
-import { isOpenBoundary } from '../../fv/joins.ts';
-import { storedDirections } from '../../linear/gcr.ts';
-import type { FlowProblem } from './problem.ts';
+import type { PolyMesh } from '../foam/poly-mesh.ts';
+import { isOpenBoundary } from '../fv/joins.ts';
+import { storedDirections } from '../linear/gcr.ts';
+import type { FlowProblem } from '../physics/flow/problem.ts';
 import type { SolverSettings } from './solver-types.ts';
 
 /** Earlier iterations that a correction is mixed with, unless a model asks for more. */

@@ -4,8 +4,8 @@ import { f } from '../../symbolic/formula.ts';
 import { thread } from '../../symbolic/node.ts';
 import type { Value } from '../../symbolic/value.ts';
 import { frozen, linearised } from '../../symbolic/value.ts';
-import type { Corrector } from '../iteration/corrector.ts';
-import type { Flow } from './flow.ts';
+import type { Corrector } from './corrector.ts';
+import type { Flow } from '../../physics/flow/flow.ts';
 
 /**
  * Makes the coupled matrix exact for short time steps. Rhie-Chow's cell gradients reach past the
@@ -16,11 +16,15 @@ import type { Flow } from './flow.ts';
  * residual less the velocity's change. So that share of velocity leaves the continuity row, and the
  * residual of momentum enters its right-hand side. The converged answer is the same.
  */
-export class Projection {
-  constructor(private readonly flow: Flow) {}
+export class InertialSchur {
+  constructor(
+    private readonly flow: Flow,
+    private readonly continuity: Equation,
+  ) {}
 
   equations(equations: readonly Equation[]): Equation[] {
-    const { continuity, velocity } = this.flow;
+    const { continuity } = this;
+    const { velocity } = this.flow;
     const flux = (face: Face): Value => {
       const inertial = this.inertialFlux(face, velocity.value);
       return f`${continuity.flux(face)} - ${linearised(0, inertial)}`;
@@ -32,22 +36,22 @@ export class Projection {
     const { domain, velocity, pressure, rhieChow } = this.flow;
     const vector = system.matrix.vector(system.residual);
     const row = vector.at(thread);
-    const diagonal = f`${domain.volume} * ${rhieChow.resistance}`;
-    const foreseen = domain.field('foreseen', 3);
-    const foresee = domain.pass(
-      'foresee',
-      foreseen.assign(f`${system.partOf(velocity, row)} / ${diagonal}`),
+    const diagonal = f`${domain.volume} * ${rhieChow.diagonal}`;
+    const predicted = domain.field('predicted', 3);
+    const predict = domain.pass(
+      'predictVelocity',
+      predicted.assign(f`${system.partOf(velocity, row)} / ${diagonal}`),
     );
     const [column] = system.columnsOf(pressure);
-    const outflow = domain.overFaces('add', (face) => this.inertialFlux(face, foreseen.value));
+    const outflow = domain.overFaces('add', (face) => this.inertialFlux(face, predicted.value));
     const amend = domain.pass(
-      'foreseenFlux',
+      'predictedFlux',
       vector.store(thread, row.with(column, f`${[row[column]]} - ${outflow}`[0])),
     );
     return {
       ...inner,
       prepare() {
-        foresee.run();
+        predict.run();
         amend.run();
         return inner.prepare();
       },
@@ -56,8 +60,8 @@ export class Projection {
 
   /** Inertia's share of what a velocity brings to the continuity row. */
   private inertialFlux(face: Face, velocity: Value): Value {
-    const { clock, rhieChow, spanDensity, compressible, typical } = this.flow;
-    const share = f`${rhieChow.response(face)} * ${spanDensity(face)} * ${clock.inertia}`;
+    const { temporal, rhieChow, spanDensity, compressible, typical } = this.flow;
+    const share = f`${rhieChow.mobility(face)} * ${spanDensity(face)} * ${temporal.newCoefficient}`;
     const weight = compressible ? f`${spanDensity(face)} / ${typical.density}` : 1;
     const onFace = face.onBoundary ? velocity : face.mean(velocity);
     return f`${frozen(f`${share} * ${weight}`)} * (${onFace} & ${face.area})`;
