@@ -20,8 +20,8 @@ export interface Measurement {
   readonly result: string;
   readonly target: string;
   readonly met: boolean;
-  /** Outer iterations of each solve behind the result. */
-  readonly iterations?: readonly number[];
+  /** Outer iterations of each solve behind the result, marked where it ended as `settled`. */
+  readonly iterations?: readonly string[];
 }
 
 export function within(
@@ -57,9 +57,13 @@ export function short(value: number): string {
 
 /** Gives measurements the iteration counts of the solves that they share. */
 export function after(
-  solves: readonly { readonly summary: { readonly iterations: number } }[],
+  solves: readonly {
+    readonly summary: { readonly iterations: number; readonly criterion?: string };
+  }[],
   ...measurements: Measurement[]
 ): Measurement[] {
-  const iterations = solves.map(({ summary }) => summary.iterations);
+  const iterations = solves.map(
+    ({ summary }) => `${summary.iterations}${summary.criterion === 'settled' ? ' (settled)' : ''}`,
+  );
   return measurements.map((measurement) => ({ ...measurement, iterations }));
 }

@@ -7,8 +7,10 @@ import { couette, pipe, taylorGreen } from './rows/exact-flows.ts';
 import { foreignMeshRows } from './rows/foreign-meshes.ts';
 import { freeSurfaceRows } from './rows/free-surface.ts';
 import { gasRows } from './rows/gas.ts';
+import { hardSteadyRows } from './rows/hard-steady.ts';
 import { heatRows } from './rows/heat.ts';
 import { movingMesh } from './rows/motion.ts';
+import { triangleCycles } from './rows/multigrid.ts';
 import { rheologyRows } from './rows/rheology.ts';
 import { robustness } from './rows/robustness.ts';
 import { plate, turbulentStep } from './rows/turbulence.ts';
@@ -28,6 +30,7 @@ export const rows: readonly Row[] = [
   cavity,
   fastCavity,
   skewedCavity,
+  triangleCycles,
   cube,
   cylinder,
   shedding,
@@ -43,6 +46,7 @@ export const rows: readonly Row[] = [
   ...gasRows,
   ...freeSurfaceRows,
   movingMesh,
+  ...hardSteadyRows,
   robustness,
   ...tutorialRows,
   conditions,

@@ -12,11 +12,13 @@ export interface OGrid {
   readonly first: number;
   /** Of the far field, in chords. */
   readonly far: number;
+  /** Of the circle. At 1.06 the trailing edge is sharp, and above that it is round. */
+  readonly radius: number;
 }
 
 const depth = 0.1;
-/** A trailing edge of 15°, which a circle of radius 1.06 would leave sharp. */
-const [exponent, centre, radius] = [2 - 15 / 180, -0.06, 1.09];
+/** A trailing edge of 15°, and a circle about (-0.06, 0). */
+const [exponent, centre] = [2 - 15 / 180, -0.06];
 
 /** Kármán and Trefftz's map: n (1 + q) / (1 - q), where q = ((z - 1) / (z + 1))^n. */
 function karmanTrefftz(x: number, y: number): [number, number] {
@@ -28,8 +30,8 @@ function karmanTrefftz(x: number, y: number): [number, number] {
 
 const chord = exponent - karmanTrefftz(2 * centre - 1, 0)[0];
 
-/** About a symmetric aerofoil of unit chord, some 16% thick, with the patches `wing` and `far`. */
-export function aerofoilMesh({ around, outwards, first, far }: OGrid): PolyMesh {
+/** About a symmetric aerofoil of unit chord, , with the patches `wing` and `far`. */
+export function aerofoilMesh({ around, outwards, first, far, radius }: OGrid): PolyMesh {
   const offset = (ratio: number, steps: number): number =>
     (first * (ratio ** steps - 1)) / (ratio - 1);
   const growth = root((ratio) => offset(ratio, outwards) - far * chord, 1.0001, 3);
@@ -71,5 +73,5 @@ export function liftCoefficient(flow: Flow, [u, v]: readonly number[], nu: numbe
 }
 
 /** In potential flow, that leaves at the trailing edge. */
-export const potentialLift = (degrees: number): number =>
+export const potentialLift = (degrees: number, radius: number): number =>
   (8 * Math.PI * radius * streamAt(degrees)[1]) / chord;

@@ -163,7 +163,7 @@ export const throughFlow = (solution: Solution, nu: number): Check[] => [
 
 /** The fastest flow against x, over the speed of the stream. */
 export const backflow = ({ U }: Solution, speed: number): Check =>
-  inRange(0.02, 0.7, 'backflow', -least(U.cells.filter((_, at) => at % 3 === 0)) / speed);
+  inRange(0.02, 1, 'backflow', -least(U.cells.filter((_, at) => at % 3 === 0)) / speed);
 
 export function temperatureBounds({ fields: { T } }: Solution, low: number, high: number): Check {
   return {

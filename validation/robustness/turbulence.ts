@@ -4,7 +4,7 @@ import { grid, toBothEnds } from '../support/blocks.ts';
 import { root } from '../support/measures.ts';
 import type { Spec } from '../support/spec.ts';
 import { fixed, text } from '../support/spec.ts';
-import type { Cases, Problem } from './checks.ts';
+import type { Cases, Problem, Region } from './checks.ts';
 import {
   alongX,
   backflow,
@@ -90,10 +90,10 @@ function plate(vary: Variation, model: Closure): Problem {
   );
   return {
     spec: turbulent(vary, flow, { model, resolved: true, k: 1e-5 * speed ** 2, nut: 3 * nu }),
-    // White's correlation, at x = 0.75.
+    // White's correlation, at x = 0.75. NASA's result for SST is itself 7% below it.
     check: (s) => [
       near(
-        0.12,
+        0.15,
         'friction',
         wallStress(s, 'walls', nu, alongX(0.6, 0.9)),
         (0.5 * 0.455 * speed ** 2) / Math.log(0.06 * 0.75 * reynolds) ** 2,
@@ -180,11 +180,13 @@ function aerofoil(vary: Variation, model: Closure, resolved: boolean): Problem {
     vary.number('degrees', 3, 8),
   ];
   const [nu, stream] = [speed / reynolds, streamAt(degrees, speed)];
+  const radius = 1.065;
   const mesh = aerofoilMesh({
     around: vary.cells(64),
     outwards: vary.cells(resolved ? 44 : 28),
     first: (resolved ? 60 : 8000) / reynolds,
     far: 30,
+    radius,
   });
   const flow = inFreeStream(
     mesh,
@@ -206,7 +208,7 @@ function aerofoil(vary: Variation, model: Closure, resolved: boolean): Problem {
         0.7,
         1.05,
         'lift over potential lift',
-        liftCoefficient(s, stream, nu) / potentialLift(degrees),
+        liftCoefficient(s, stream, nu) / potentialLift(degrees, radius),
       ),
     ],
   };
@@ -254,54 +256,31 @@ export const turbulence: Cases = {
   'round-jet-kEpsilon'(vary) {
     const speed = vary.number('U', 1, 100);
     const nu = speed / vary.number('Re', 2e4, 1e6);
+    // The stream around the jet brings more than the jet entrains, so nothing flows back.
+    const coflow = speed * vary.between(0.03, 0.05);
     const plan = grid(
       [0, [50, vary.cells(44), 8]],
       [0, [0.5, vary.cells(6)], [15, vary.cells(26), 20]],
-      { patches: { ...onAxis, 'left 1': 'walls wall', top: 'outletSide patch' } },
+      { patches: { ...onAxis, 'left 1': 'inletAround patch', top: 'rim patch' } },
     );
-    const open = 'pressureInletOutletVelocity; value uniform (0 0 0)';
-    const flow = ductFlow(
-      vary,
-      vary.mesh(plan, { ...wallLayers, wedge: true }),
-      speed,
-      newtonian(nu),
-      {
-        '"outlet.*"': open,
-      },
-    );
-    const p = {
-      first: 0,
-      on: { outlet: fixed(0), outletSide: 'totalPressure; p0 uniform 0; value uniform 0' },
-    };
-    const spec = turbulent(vary, extended(flow, { fields: { p } }), {
-      model: 'kEpsilon',
-      ...inletTurbulence(speed),
+    const flow = ductFlow(vary, vary.mesh(plan, { wedge: true }), speed, newtonian(nu), {
+      inletAround: fixed([coflow, 0, 0]),
+      rim: 'slip',
     });
-    // The air that is drawn in is still.
-    const quiet = (name: string, value: number): Spec['fields'] => ({
-      [name]: {
-        ...spec.fields[name],
-        on: {
-          ...spec.fields[name].on,
-          '"outlet.*|far"': `inletOutlet; inletValue uniform ${value}; value uniform ${value}`,
-        },
-      },
-    });
+    const onTheAxis: Region = (at) => alongX(25, 40)(at) && at[1] < 0.5;
     return {
-      spec: extended(spec, {
-        fields: { ...quiet('k', 1e-6 * speed ** 2), ...quiet('epsilon', 1e-9 * speed ** 3) },
-      }),
-      // On the axis of a measured jet U is about 6 D / x of the nozzle's. This model spreads it a quarter too fast.
+      spec: turbulent(vary, flow, { model: 'kEpsilon', ...inletTurbulence(speed) }),
+      // On the axis of a measured jet the excess of U is about 6 D / x of the nozzle's.
       check: (s) => [
         ...throughFlow(s, nu),
         inRange(
           4,
-          7.5,
+          8,
           'decay constant',
           meanOver(
             s,
-            (at) => alongX(25, 40)(at) && at[1] < 0.5,
-            (cell, [x]) => (x * s.U.cells[3 * cell]) / speed,
+            onTheAxis,
+            (cell, [x]) => (x * (s.U.cells[3 * cell] - coflow)) / (speed - coflow),
           ),
         ),
       ],

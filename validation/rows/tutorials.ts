@@ -1,10 +1,17 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { after, atMost, within, type Measurement, type Row } from '../row.ts';
-import { setEntry } from '../support/cases.ts';
-import { integral, profile, relativeL2, risingZeros, sum } from '../support/measures.ts';
+import { after, atMost, short, within, type Measurement, type Row } from '../row.ts';
+import { forceOn, storedFlow } from '../support/boundary.ts';
+import { greatest, integral, profile, relativeL2, risingZeros, sum } from '../support/measures.ts';
 import { solvedByPeer, type Tutorial } from '../support/peer.ts';
-import { latestTime, readStored, solve, type Solution } from '../support/solve.ts';
+import {
+  latestTime,
+  readStored,
+  recorded,
+  solve,
+  storedTimes,
+  type Solution,
+} from '../support/solve.ts';
 import { compared } from '../support/tutorials.ts';
 
 /** Millrace's answer, and a reader of OpenFOAM's. */
@@ -12,6 +19,7 @@ type Comparison = (
   ours: Solution,
   theirs: (field: string, time?: string) => Promise<Float64Array>,
   folder: string,
+  theirFolder: string,
 ) => Promise<Measurement[]>;
 
 interface Limits {
@@ -21,8 +29,6 @@ interface Limits {
   readonly more?: Comparison;
   /** Added to the row's set-up. */
   readonly note?: string;
-  /** Millrace stops after so many iterations, converged or not. */
-  readonly settles?: number;
 }
 
 function difference({ fields, geometry }: Solution, name: string, reference: Float64Array): number {
@@ -41,7 +47,7 @@ function difference({ fields, geometry }: Solution, name: string, reference: Flo
 function row(
   name: string,
   tutorial: Tutorial,
-  { fields = {}, iterations, more, note = '', settles }: Limits,
+  { fields = {}, iterations, more, note = '' }: Limits,
 ): Row {
   const [, application, ...rest] = tutorial.path.split('/');
   const converged = tutorial.iterations ? `, after ${tutorial.iterations} iterations` : '';
@@ -55,8 +61,7 @@ function row(
       const { input, output } = solvedByPeer(tutorial);
       const folder = join(scratch, 'case');
       cpSync(input, folder, { recursive: true });
-      if (settles) setEntry(folder, 'system/controlDict', 'endTime', settles);
-      const ours = await solve(folder, { mayNotConverge: settles !== undefined });
+      const ours = await solve(folder);
       const theirs = (field: string, time = latestTime(output)): Promise<Float64Array> =>
         readStored(output, time, field, ours.mesh);
       const measurements = iterations
@@ -65,7 +70,11 @@ function row(
       for (const [field, limit] of Object.entries(fields)) {
         measurements.push(atMost(limit, field, difference(ours, field, await theirs(field))));
       }
-      return after([ours], ...measurements, ...((await more?.(ours, theirs, folder)) ?? []));
+      return after(
+        [ours],
+        ...measurements,
+        ...((await more?.(ours, theirs, folder, output)) ?? []),
+      );
     },
   };
 }
@@ -117,6 +126,28 @@ const buildingForce: Comparison = async ({ mesh, geometry, p }, theirs) => {
   return [within(5, 'Pressure force along the wind', drag(p.cells), drag(await theirs('p')))];
 };
 
+/** The tutorial has air at 20 m/s, and a frontal area of 0.75 m². A run that ends sooner has its last drag from 60 on. */
+const bikeDrag: Comparison = async (ours, _, __, theirFolder) => {
+  const stored = storedTimes(theirFolder);
+  const drags = [];
+  for (const time of stored.slice(Math.ceil(stored.length / 2)))
+    drags.push(
+      forceOn(await storedFlow(theirFolder, time, ours), 'motorBike.*', 1.5e-5)[0] /
+        (0.5 * 20 ** 2 * 0.75),
+    );
+  const reference = sum(drags) / drags.length;
+  const { times, values, last } = recorded(ours, 'forceCoeffs1', 'Cd');
+  const late = [last, ...values.filter((_, i) => times[i] >= 60)];
+  const worst = greatest(late.map((drag) => 100 * Math.abs(drag / reference - 1)));
+  return [
+    within(3, 'Drag coefficient', last, reference),
+    {
+      ...atMost(3, 'Its greatest departure from iteration 60 on, in per cent', worst),
+      reference: `${short(Math.min(...drags))} to ${short(Math.max(...drags))}`,
+    },
+  ];
+};
+
 const turbulent = { U: 0.02, p: 0.05 };
 
 export const tutorialRows = [
@@ -138,13 +169,19 @@ export const tutorialRows = [
   row('mixer', compared.mixer, { fields: turbulent }),
   row('hot-room', compared.hotRoom, {
     fields: { U: 0.1 },
-    settles: 1000,
-    note: 'Millrace stops after its 1,000 iterations at most.',
+    iterations: 300,
   }),
   row('buildings', compared.buildings, {
     more: buildingForce,
-    settles: 60,
-    note: 'Millrace stops after 60 iterations at most.',
+    iterations: 300,
+  }),
+  row('igloo', compared.igloo, { fields: { U: 0.1, T: 0.1 }, iterations: 300 }),
+  row('square-bend', compared.squareBend, { fields: turbulent, iterations: 80 }),
+  row('gas-square-bend', compared.gasSquareBend, { fields: turbulent, iterations: 100 }),
+  row('motorbike', compared.motorBike, {
+    more: bikeDrag,
+    iterations: 150,
+    note: "On the mesh of `snappyHexMesh`. OpenFOAM's drag is the mean over the later half of its run, from the pressure and wall shear that it stored.",
   }),
   row('offset-cylinder', compared.offsetCylinder, { fields: { U: 0.03 } }),
   row('contraction', compared.planarContraction, { fields: { U: 0.03 } }),

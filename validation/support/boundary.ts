@@ -1,8 +1,10 @@
 // Forces and fluxes on patches, worked out on the host from the values of cells and faces.
+import { COMPONENTS, readField, readValues } from '../../src/foam/field.ts';
 import type { Vector } from '../../src/foam/poly-mesh.ts';
 import type { Field } from '../../src/index.ts';
 import { add, addScaled, dot, length, scale, subtract, vectorAt } from '../../src/mesh/vector.ts';
 import type { Solution } from './solve.ts';
+import { filesOf } from './solve.ts';
 
 type Values = Pick<Field, 'cells' | 'boundary'>;
 
@@ -11,6 +13,37 @@ export interface Flow extends Pick<Solution, 'mesh' | 'geometry'> {
   readonly fields: Readonly<Record<string, Values | undefined>>;
   readonly U: Values;
   readonly p: Values;
+}
+
+/** A turbulent flow as OpenFOAM stored it. A patch without a `value` has zero gradient, unless it is `noSlip`. */
+export async function storedFlow(
+  folder: string,
+  time: string,
+  { mesh, geometry }: Pick<Flow, 'mesh' | 'geometry'>,
+): Promise<Flow> {
+  const files = filesOf(folder, time);
+  async function read(name: string): Promise<Values> {
+    const { internal, patches, type } = await readField(files, `${time}/${name}`, mesh);
+    const width = COMPONENTS[type];
+    const boundary = new Float64Array(width * (mesh.owner.length - mesh.neighbour.length));
+    mesh.patches.forEach(({ start, size }, i) => {
+      if (/^(noSlip|empty)$/.test(patches[i].word('type'))) return;
+      const values = patches[i].has('value')
+        ? readValues(patches[i].get('value'), type, size)
+        : [...mesh.owner.subarray(start, start + size)].flatMap((cell) => [
+            ...internal.subarray(width * cell, width * (cell + 1)),
+          ]);
+      boundary.set(values, width * (start - mesh.neighbour.length));
+    });
+    return { cells: internal, boundary };
+  }
+  return {
+    mesh,
+    geometry,
+    U: await read('U'),
+    p: await read('p'),
+    fields: { nut: await read('nut') },
+  };
 }
 
 export interface BoundaryFace {

@@ -23,7 +23,7 @@ export interface Solution {
 /** The cases allow thousands, for OpenFOAM's sake. A coupled run that gets this far has missed. */
 const mostIterations = 1000;
 
-/** Solves a case folder on the GPU with default settings. Throws unless every step converges. */
+/** Solves a case folder on the GPU with default settings. Throws unless a steady run ends by itself, or every time step converges. */
 export async function solve(folder: string, options: RunOptions = {}): Promise<Solution> {
   return solveLoaded(await loadCase(folder), () => readMesh(folder), options, true);
 }
@@ -31,7 +31,7 @@ export async function solve(folder: string, options: RunOptions = {}): Promise<S
 export async function solveLoaded(
   simulation: Simulation,
   meshOf: () => Promise<PolyMesh>,
-  { onStep, mayNotConverge, ...options }: RunOptions,
+  { onStep, ...options }: RunOptions,
   log: boolean,
 ): Promise<Solution> {
   try {
@@ -48,8 +48,8 @@ export async function solveLoaded(
     const counts = `${cells} cells, ${iterations} iterations, ${linearIterations} cycles, ${seconds.solve.toFixed(1)} s`;
     if (log) console.log(`  solved on the ${summary.backend}: ${counts}`);
     if (status === 'interrupted') throw new Error(`Not converged in ${iterations} iterations.`);
-    const isAllowed = ['converged', 'endTime', ...(mayNotConverge ? ['notConverged'] : [])];
-    if (!isAllowed.includes(status)) throw new Error(message);
+    if (status !== (simulation.report.transient ? 'endTime' : 'converged'))
+      throw new Error(message);
     if (unconvergedSteps > 0) throw new Error(`${unconvergedSteps} time steps did not converge.`);
     return await solutionOf(simulation, summary, await meshOf());
   } finally {
@@ -101,9 +101,16 @@ export function filesOf(folder: string, under: string): CaseFiles {
   );
 }
 
+/** Earliest first. */
+export function storedTimes(folder: string): string[] {
+  return readdirSync(folder)
+    .filter((name) => Number.isFinite(Number(name)))
+    .sort((a, b) => Number(a) - Number(b));
+}
+
 export function latestTime(folder: string): string {
-  const times = readdirSync(folder).filter((name) => Number.isFinite(Number(name)));
-  return times.reduce((latest, name) => (Number(name) > Number(latest) ? name : latest));
+  const times = storedTimes(folder);
+  return times[times.length - 1];
 }
 
 /** One column of what a function object recorded. */

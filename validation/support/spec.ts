@@ -42,8 +42,7 @@ export interface Spec {
 
 export interface RunOptions extends SolveOptions {
   readonly algorithm?: 'coupled' | 'segregated';
-  /** A steady run may end at its `endTime`. */
-  readonly mayNotConverge?: boolean;
+
   onStep?(simulation: Simulation, event: StepEvent): unknown;
 }
 

@@ -1,5 +1,6 @@
 import { edit } from './cases.ts';
 import type { Tutorial } from './peer.ts';
+import { tutorials } from './tools.ts';
 
 function tutorial(path: string, prepare = 'blockMesh', more: Partial<Tutorial> = {}): Tutorial {
   const [, application, ...rest] = path.split('/');
@@ -51,6 +52,20 @@ export const compared = {
     'incompressible/simpleFoam/windAroundBuildings',
     'surfaceFeatureExtract; blockMesh; snappyHexMesh -overwrite; cp -r 0.orig 0',
     { iterations: 400 },
+  ),
+  igloo: tutorial(
+    'heatTransfer/buoyantBoussinesqSimpleFoam/iglooWithFridges',
+    'blockMesh; snappyHexMesh -overwrite',
+    { iterations: 4000 },
+  ),
+  squareBend: tutorial('incompressible/simpleFoam/squareBend', 'blockMesh', { iterations: 500 }),
+  gasSquareBend: tutorial('compressible/rhoSimpleFoam/squareBend', 'blockMesh', {
+    iterations: 500,
+  }),
+  motorBike: tutorial(
+    'incompressible/simpleFoam/motorBike',
+    `gunzip -c ${tutorials}/resources/geometry/motorBike.obj.gz > constant/triSurface/motorBike.obj; surfaceFeatureExtract; blockMesh; snappyHexMesh -overwrite; mkdir -p 0; cp -r 0.orig/* 0`,
+    { iterations: 300 },
   ),
   planarContraction: tutorial('incompressible/pimpleFoam/laminar/planarContraction'),
 } satisfies Record<string, Tutorial>;
