@@ -104,7 +104,7 @@ export const porous: Cases = {
       speed,
       newtonian(nu),
     );
-    // The block is all but solid: the gap carries Poiseuille's flow, whose gradient drives a seepage below it.
+    // The block is all but solid: the gap carries Poiseuille's flow, whose gradient drives a seepage of 1e-4 of it at most.
     const gradient = 96 * nu * speed;
     const gap: Region = (at) => alongX(1.5, 2.5)(at) && at[1] > 0.5;
     const inside: Region = (at) => alongX(1.5, 2.5)(at) && at[1] < 0.4;
@@ -116,10 +116,15 @@ export const porous: Cases = {
         near(0.25, 'pressure gradient', pressureGradient(s, gap), gradient),
         near(
           0.1,
-          'seepage',
-          nu * d * meanOver(s, inside, (cell) => s.U.cells[3 * cell]),
+          'pressure gradient in the block',
+          pressureGradient(s, inside),
           pressureGradient(s, gap),
         ),
+        {
+          what: 'seepage',
+          error: meanOver(s, inside, (cell) => Math.abs(s.U.cells[3 * cell])) / speed,
+          limit: 1e-3,
+        },
       ],
     };
   },

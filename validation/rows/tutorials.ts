@@ -1,9 +1,10 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
+import { balance, heatLeaving, temperatureBounds } from '../robustness/checks.ts';
 import { after, atMost, short, within, type Measurement, type Row } from '../row.ts';
 import { forceOn, storedFlow } from '../support/boundary.ts';
 import { greatest, integral, profile, relativeL2, risingZeros, sum } from '../support/measures.ts';
-import { solvedByPeer, type Tutorial } from '../support/peer.ts';
+import { prepareTutorial, solvedByPeer, type Tutorial } from '../support/peer.ts';
 import {
   latestTime,
   readStored,
@@ -148,6 +149,32 @@ const bikeDrag: Comparison = async (ours, _, __, theirFolder) => {
   ];
 };
 
+const igloo: Row = {
+  name: 'tutorial-igloo',
+  setup:
+    'The tutorial `buoyantBoussinesqSimpleFoam/iglooWithFridges`, unchanged. OpenFOAM v1912 diverges on it within 20 iterations, and so gives no answer to compare with.',
+  source: 'The balance of heat, and the temperatures of the walls',
+  needs: ['openfoam', 'tutorials'],
+  async run(scratch) {
+    const ours = await solve(prepareTutorial(compared.igloo, join(scratch, 'case')));
+    const checks = [
+      balance(
+        0.02,
+        'balance of heat',
+        heatLeaving(ours, () => 1e-5 / 0.7, 265),
+      ),
+      temperatureBounds(ours, 265, 303),
+    ];
+    return after(
+      [ours],
+      atMost(300, 'Iterations', ours.summary.iterations),
+      ...checks.map(({ what, error, limit }) =>
+        atMost(limit, `Error in the ${what}`, Math.abs(error)),
+      ),
+    );
+  },
+};
+
 const turbulent = { U: 0.02, p: 0.05 };
 
 export const tutorialRows = [
@@ -175,7 +202,7 @@ export const tutorialRows = [
     more: buildingForce,
     iterations: 300,
   }),
-  row('igloo', compared.igloo, { fields: { U: 0.1, T: 0.1 }, iterations: 300 }),
+  igloo,
   row('square-bend', compared.squareBend, { fields: turbulent, iterations: 80 }),
   row('gas-square-bend', compared.gasSquareBend, { fields: turbulent, iterations: 100 }),
   row('motorbike', compared.motorBike, {

@@ -56,7 +56,6 @@ export const compared = {
   igloo: tutorial(
     'heatTransfer/buoyantBoussinesqSimpleFoam/iglooWithFridges',
     'blockMesh; snappyHexMesh -overwrite',
-    { iterations: 4000 },
   ),
   squareBend: tutorial('incompressible/simpleFoam/squareBend', 'blockMesh', { iterations: 500 }),
   gasSquareBend: tutorial('compressible/rhoSimpleFoam/squareBend', 'blockMesh', {
