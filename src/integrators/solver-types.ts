@@ -46,6 +46,12 @@ export interface Progress {
   readonly linearIterations: number;
   /** RMS of the last correction over the field's scale, which the tolerance applies to. */
   readonly corrections: Readonly<Record<string, number>>;
+  /** The scaled residual of each discrete equation, and the imbalances `mass` and `energy`. On some iterations only. */
+  readonly equationResiduals?: Record<string, number>;
+  /** The state is sound and on the case's own equations, but the corrections have stopped falling. */
+  readonly stagnant?: boolean;
+  /** This iteration broke down, and the solver has gone back to its last sound state. */
+  readonly rejected?: boolean;
   /** Something that the user should be told, such as that the solver has backed off. */
   readonly notice?: string;
   /** What went wrong at `fault`, where a model knows. */
@@ -66,6 +72,10 @@ export interface FlowSolver {
   courantRate(): Promise<number>;
   /** Copies the present state to the host. A new solver given it as `initial` carries on from it. */
   fields(): Promise<FlowFields>;
+  /** `Progress.equationResiduals` for the present state of a steady run. */
+  equationResiduals?(): Promise<Record<string, number>>;
+  /** Wall force and heat flow, and each open patch's flux and mean pressure. A change is measured against `scale`. */
+  boundaryIntegrals?(): Promise<{ name: string; value: number; scale: number }[]>;
   /** Frees the solver's arrays. The backend stays usable. */
   dispose(): void;
 }

@@ -1,13 +1,37 @@
 import type { Geometry } from '../mesh/geometry.ts';
 import type { FlowFields, Progress, SolverSettings } from '../integrators/solver-types.ts';
-import type { Moment } from './clock.ts';
+import type { SettledMonitor } from './monitors.ts';
+import type { Moment } from './time-control.ts';
 import type { Note, Summary } from './types.ts';
 
 /** Why a run ends. */
-export type Ending = Pick<Summary, 'status' | 'message' | 'fault'>;
+export type Ending = Pick<Summary, 'status' | 'criterion' | 'message' | 'fault'> &
+  Partial<Pick<Summary, 'monitors' | 'equationResiduals'>>;
+
+/** A message names this many monitors at most, and none below this share of its scale. */
+const named = { most: 6, share: 0.01 };
 
 export function converged(iterations: number): Ending {
-  return { status: 'converged', message: `Converged in ${count(iterations, 'iteration')}.` };
+  const message = `Converged in ${count(iterations, 'iteration')}.`;
+  return { status: 'converged', criterion: 'tolerance', message };
+}
+
+export function settled(iterations: number, all: readonly SettledMonitor[]): Ending {
+  const main = all.filter(
+    ({ mean, band, scale, isDetail }) => !isDetail && Math.abs(mean) + band > named.share * scale,
+  );
+  const shown = (main.length > 0 ? main : all).slice(0, named.most);
+  const list = shown.map(
+    ({ name, mean, band }) =>
+      `${name} ${Number(mean.toPrecision(4))} ± ${Number(band.toPrecision(2))}`,
+  );
+  const window = Math.min(...shown.map((monitor) => monitor.window));
+  const message =
+    `Settled in ${count(iterations, 'iteration')}. The flow has no steady state to the tolerance, ` +
+    `but its monitors no longer drift. Mean and band over the last ${window} iterations or more: ` +
+    `${list.join(', ')}. The fields written are the last iterate, not a mean.`;
+  const monitors = all.map(({ name, mean, band }) => ({ name, value: mean, band }));
+  return { status: 'converged', criterion: 'settled', message, monitors };
 }
 
 export function interrupted({ name }: Moment): Ending {
@@ -38,14 +62,32 @@ function stallRemedy(isSingle: boolean): string {
   return isSingle ? 'Use --precision mixed, or a larger --tolerance.' : 'Use a larger --tolerance.';
 }
 
+/** What is left of a transient run that has diverged. */
+export function lastFiniteState({ name }: Moment): string {
+  return `The last finite state is that of time ${name}.`;
+}
+
+/** The same for a steady run. `folder` holds its iterates, if there are any. */
+export function noResult(folder: string | undefined): string {
+  const kept = folder ? ` Its iterates are in ${folder}, to help find the cause.` : '';
+  return `The run has no result.${kept}`;
+}
+
 /** `cause` is a model's own account of the fault. */
-export function diverged(fault: Summary['fault'], { name }: Moment, cause?: string): Ending {
+export function diverged(fault: Summary['fault'], remains: string, cause?: string): Ending {
   const position = fault?.position.map((value) => Number(value.toPrecision(4))).join(' ');
   const place = fault
     ? `: ${cause ?? `${fault.field} ran away`} in cell ${fault.cell}, at (${position})`
     : '';
-  const message = `Diverged${place}. The last finite state is that of time ${name}.`;
+  const message = `Diverged${place}. ${remains}`;
   return { status: 'diverged', message, ...(fault && { fault }) };
+}
+
+export function breakdownsNote(breakdowns: number): Note {
+  const text =
+    `The iteration broke down ${count(breakdowns, 'time')} and has not converged since. ` +
+    'The fields written are its last sound iterate, and may be far from a solution.';
+  return { kind: 'warning', text };
 }
 
 export function unconvergedStepsNote(

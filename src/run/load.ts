@@ -3,7 +3,7 @@ import { readCase } from '../case/read-case.ts';
 import type { CaseFiles } from '../foam/case-files.ts';
 import { meshQuality, type MeshQuality } from '../mesh/quality.ts';
 import { estimateFlowMemory } from '../integrators/memory.ts';
-import { Clock } from './clock.ts';
+import { TimeControl } from './time-control.ts';
 import { flowEngines } from './engine.ts';
 import { restoreExactFields } from './exact-fields.ts';
 import { checkOptions, solverSettings } from './options.ts';
@@ -26,10 +26,10 @@ export async function load(store: CaseStore, options: LoadOptions = {}): Promise
   const solved = await restoreExactFields(store, asWritten);
   const { problem, controls } = solved;
 
-  const clock = await startClock(store, solved);
+  const timeControl = await readTimeControl(store, solved);
   const outputs = createOutputs(solved.functions, {
     problem,
-    start: clock.start,
+    start: timeControl.start,
     precision: controls.writePrecision,
   });
   const quality = meshQuality(problem.mesh, problem.geometry);
@@ -38,20 +38,23 @@ export async function load(store: CaseStore, options: LoadOptions = {}): Promise
   return {
     store,
     solved,
-    clock,
+    timeControl,
     quality,
     algorithm,
     report: { ...describe(solved, quality), deviceBytes, notes },
-    results: new Results(store, solved, outputs, clock.origin),
+    results: new Results(store, solved, outputs, timeControl.origin),
     engines: (settings) => flowEngines(problem, settings),
     readSeconds: (performance.now() - startTime) / 1000,
   };
 }
 
-async function startClock(files: CaseFiles, { problem, controls }: Case): Promise<Clock> {
+async function readTimeControl(
+  files: CaseFiles,
+  { problem, controls }: Case,
+): Promise<TimeControl> {
   const stored = (await readStamp(files, controls.startFolder))?.origin.writeOrigin;
   const origin = typeof stored === 'number' && stored <= controls.startTime ? stored : undefined;
-  return new Clock(controls, problem.schemes.time !== undefined, origin);
+  return new TimeControl(controls, problem.schemes.time !== undefined, origin);
 }
 
 function qualityNotes({ warnings }: MeshQuality): Note[] {

@@ -53,13 +53,17 @@ export class MemoryStore implements CaseStore {
   writeFolder(path: string, files: Iterable<OutputFile>, keepAs?: string): void {
     const staged = new MemoryStore({});
     for (const file of files) staged.writeFile({ ...file, path: `${path}/${file.path}` });
-    if (keepAs !== undefined) {
-      for (const [file, pieces] of this.under(path)) {
-        this.contents.set(keepAs + file.slice(path.length), pieces);
-      }
-    }
+    if (keepAs !== undefined) this.move(path, keepAs);
     this.remove(path);
     for (const [file, pieces] of staged.contents) this.contents.set(file, pieces);
+  }
+
+  move(path: string, to: string): void {
+    checkPlainPath(to);
+    for (const [file, pieces] of this.under(path)) {
+      this.contents.set(to + file.slice(path.length), pieces);
+    }
+    this.remove(path);
   }
 
   remove(path: string): void {

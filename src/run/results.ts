@@ -1,10 +1,10 @@
 import type { Case } from '../case/case.ts';
 import { listTimes } from '../case/start.ts';
 import type { FlowFields } from '../integrators/solver-types.ts';
-import type { Moment } from './clock.ts';
+import type { Moment } from './time-control.ts';
 import { flowFields } from './outputs/fields.ts';
 import type { Outputs, OutputStep } from './outputs/types.ts';
-import { vtkFiles } from './outputs/vtk-series.ts';
+import { removeGrids, vtkFiles } from './outputs/vtk-series.ts';
 import { isOccupied, isUntouched, nextBackupFolder, relativeTo, stamped } from './stamp.ts';
 import type { CaseStore } from './store.ts';
 import { meshFolder, storeMesh } from './stored-mesh.ts';
@@ -15,7 +15,11 @@ import type { Field, Note, SolveEvent } from './types.ts';
 export class Results {
   /** The time folders written here, oldest first. `purgeWrite` touches no others. */
   private readonly written: string[] = [];
+  /** The same for VTK grids. */
+  private readonly grids: string[] = [];
   private writtenIndex: number;
+  /** No iterate up to this one is a result. */
+  private withdrawnIndex = -Infinity;
   private vtkIndex: number | undefined;
   private isMeshStored: boolean;
   private backupFolder: string | undefined;
@@ -43,6 +47,7 @@ export class Results {
     state: FlowFields | undefined,
     vtk: boolean,
   ): Promise<SolveEvent[]> {
+    if (step.index <= this.withdrawnIndex) return [];
     const { files, appends, fields: derived } = this.outputs.record(step, state);
     for (const file of files) this.store.writeFile(file);
     for (const file of appends) this.store.appendFile(file);
@@ -77,15 +82,45 @@ export class Results {
       this.store.writeFile(file);
     }
     this.vtkIndex = moment.index;
+    this.grids.push(moment.name);
+  }
+
+  /**
+   * A steady run that began at `start` has diverged, so none of its iterates is a result. Its time
+   * folders move to where neither ParaView nor `latestTime` looks, and its last state joins them.
+   * Gives that folder, unless there was nothing to keep.
+   */
+  async withdraw(
+    start: Moment,
+    last: Moment,
+    state: FlowFields | undefined,
+  ): Promise<{ folder?: string; notes: Note[] }> {
+    const takeLater = (names: string[]): string[] => {
+      const first = names.findIndex((name) => Number(name) > Number(start.name));
+      return first < 0 ? [] : names.splice(first);
+    };
+    this.withdrawnIndex = last.index;
+    await removeGrids(this.store, takeLater(this.grids));
+    const names = takeLater(this.written);
+    if (names.length === 0 && !state) return { notes: [] };
+
+    const notes = await this.writeMesh();
+    const folder = await nextBackupFolder(this.store);
+    for (const name of names) this.store.move(name, `${folder}/${name}`);
+    if (state && !names.includes(last.name)) {
+      const files = relativeTo(last.name, timeFolderFiles(this.solved, last, state, []));
+      this.store.writeFolder(`${folder}/${last.name}`, files);
+    }
+    return { folder, notes };
   }
 
   /** ParaView and `latestTime` would take an earlier run's later folder for this run's result. */
-  async noteLaterFolders({ name }: Moment): Promise<Note[]> {
+  async noteLaterFolders({ name }: Moment, isResult: boolean): Promise<Note[]> {
     const later = (await listTimes(this.store)).filter(({ time }) => time > Number(name));
     if (later.length === 0) return [];
     const names = later.map((folder) => folder.name);
     const list = names.length > 3 ? `${names[0]} to ${names.at(-1)}` : names.join(', ');
-    const text = `This run ends at ${name}. Later time folders (${list}) are from another run`;
+    const text = `This run ${isResult ? 'ends at' : 'left no result after'} ${name}. Later time folders (${list}) are from another run`;
     return [{ kind: 'warning', text }];
   }
 

@@ -4,7 +4,7 @@ import { fileExists } from '../foam/read-bytes.ts';
 import { readMeshPoints } from '../foam/read-poly-mesh.ts';
 import type { MeshQuality } from '../mesh/quality.ts';
 import type { FlowFields, SolverSettings } from '../integrators/solver-types.ts';
-import type { Clock } from './clock.ts';
+import type { TimeControl } from './time-control.ts';
 import type { EngineStarter } from './engine.ts';
 import { checkOptions, solverSettings } from './options.ts';
 import { flowFields } from './outputs/fields.ts';
@@ -30,7 +30,7 @@ export interface LoadedCase {
   readonly solved: Case;
   readonly report: Report;
   readonly quality: MeshQuality;
-  readonly clock: Clock;
+  readonly timeControl: TimeControl;
   readonly results: Results;
   readonly algorithm: SolverSettings['algorithm'];
   readonly engines: (settings: SolverSettings) => EngineStarter;
@@ -63,7 +63,7 @@ export class CaseSimulation implements Simulation {
     this.mesh = { ...topology, cellCentres, cellVolumes };
     this.report = loaded.report;
     this.#loaded = loaded;
-    this.#copy = { moment: loaded.clock.start, state: initial };
+    this.#copy = { moment: loaded.timeControl.start, state: initial };
   }
 
   async solve(options: SolveOptions = {}): Promise<Summary> {
@@ -140,7 +140,7 @@ export class CaseSimulation implements Simulation {
   }
 
   async #solve(options: SolveOptions): Promise<Summary> {
-    const { solved, clock, results, algorithm, engines, readSeconds } = this.#loaded;
+    const { solved, timeControl, results, algorithm, engines, readSeconds } = this.#loaded;
     const { backend: choice = 'auto', device, vtk = false, onProgress } = options;
     const setupStart = performance.now();
     const settings = solverSettings(algorithm, options);
@@ -148,9 +148,9 @@ export class CaseSimulation implements Simulation {
     const engine = await startEngine(this.#copy.state, { choice, device });
     const setup = (performance.now() - setupStart) / 1000;
 
-    const stepper = new Stepper(engine, this.#copy, solved.problem, clock);
+    const stepper = new Stepper(engine, this.#copy, solved.problem, timeControl);
     const signal = AbortSignal.any([this.#disposal.signal, options.signal ?? []].flat());
-    const parts = { solved, clock, results, stepper, startEngine, settings };
+    const parts = { solved, timeControl, results, stepper, startEngine, settings };
     const run = new Run({ ...parts, vtk, signal, onProgress });
     this.#run = run;
     try {

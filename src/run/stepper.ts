@@ -1,7 +1,7 @@
 import { DeviceError } from '../compute/errors.ts';
 import type { FlowProblem, FlowState } from '../physics/flow/problem.ts';
 import type { FlowFields, Progress } from '../integrators/solver-types.ts';
-import type { Clock, Moment } from './clock.ts';
+import type { TimeControl, Moment } from './time-control.ts';
 import { findNonFinite } from './endings.ts';
 import { isDeviceLoss, type Engine, type EngineStarter, type Usage } from './engine.ts';
 import type { Summary } from './types.ts';
@@ -35,7 +35,7 @@ export class Stepper {
     public engine: Engine,
     public copy: HostCopy,
     private readonly problem: FlowProblem,
-    private readonly clock: Clock,
+    private readonly timeControl: TimeControl,
   ) {
     this.moment = copy.moment;
   }
@@ -43,8 +43,8 @@ export class Stepper {
   async step(): Promise<Progress> {
     const { solver } = this.engine;
     if (performance.now() - this.copyTime > copyInterval) await this.fields();
-    const courantRate = this.clock.isAdjustable ? await solver.courantRate() : undefined;
-    const next = this.clock.next(this.moment, courantRate);
+    const courantRate = this.timeControl.isAdjustable ? await solver.courantRate() : undefined;
+    const next = this.timeControl.next(this.moment, courantRate);
     // A Courant number that has run away leaves no step that moves the time on.
     if (!(next.time > this.moment.time)) throw new NonFiniteState(undefined);
 

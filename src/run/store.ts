@@ -22,6 +22,8 @@ export interface CaseStore extends CaseFiles {
    * a folder of that name moves to `keepAs`, or is deleted when there is no `keepAs`.
    */
   writeFolder(path: string, files: Iterable<OutputFile>, keepAs?: string): void;
+  /** Moves a folder, if there is one, to a path that is free. */
+  move(path: string, to: string): void;
   /** Deletes a file or folder, whole or not at all. */
   remove(path: string): void;
 }

@@ -10,7 +10,7 @@ import type { Patch, PolyMesh } from '../foam/poly-mesh.ts';
 import { fieldFile } from '../foam/write-field.ts';
 import type { WriteFormat } from '../foam/write-format.ts';
 import type { FlowFields } from '../integrators/solver-types.ts';
-import type { Moment } from './clock.ts';
+import type { Moment } from './time-control.ts';
 import { withExactFields } from './exact-fields.ts';
 import { flowFields } from './outputs/fields.ts';
 import type { Field } from './types.ts';

@@ -183,11 +183,26 @@ export interface Adapter {
 
 export type Status = 'converged' | 'endTime' | 'notConverged' | 'diverged' | 'interrupted';
 
+/** A number that a function object records, such as `forceCoeffs1.Cd`, or a boundary integral. */
+export interface Monitor {
+  readonly name: string;
+  /** In the final state. In a run that has `settled`, the mean over the last iterations. */
+  readonly value: number;
+  /** In a run that has `settled`: half the range over those iterations, in the units of `value`. */
+  readonly band?: number;
+}
+
 /** The outcome and cost of one call of `solve`. */
 export interface Summary {
   readonly status: Status;
+  /**
+   * Why a steady run is `converged`. `settled`: it has no steady state to the tolerance, but its
+   * monitors keep to a fixed mean and band.
+   */
+  readonly criterion?: 'tolerance' | 'settled';
   /** Why the run ended, as a sentence. */
   readonly message: string;
+  readonly algorithm: 'coupled' | 'segregated';
   readonly backend: 'gpu' | 'cpu';
   readonly adapter: Adapter | null;
   readonly cells: number;
@@ -199,8 +214,12 @@ export interface Summary {
   readonly timeSteps: number;
   /** Time steps that ran out of iterations before they met the tolerance. */
   readonly unconvergedSteps: number;
-  /** Those of the last step. */
+  /** The corrections of the last step. */
   readonly residuals: Readonly<Record<string, number>>;
+  /** The scaled residual of each discrete equation, and the imbalances `mass` and `energy`. */
+  readonly equationResiduals: Readonly<Record<string, number>>;
+  /** Those of the case's function objects, or else wall forces and boundary fluxes. */
+  readonly monitors: readonly Monitor[];
   /** Where the run went wrong, when it `diverged`. */
   readonly fault?: { readonly field: string; readonly cell: number; readonly position: Vector };
   readonly dispatches: number;

@@ -1,51 +1,8 @@
 // The loop around the solver, with a scripted solver that fails on cue.
 import { describe, expect, test } from 'vitest';
 import { DeviceError } from '../../src/compute/errors.ts';
-import { load } from '../../src/run/load.ts';
-import { MemoryStore } from '../../src/run/memory-store.ts';
-import { CaseSimulation } from '../../src/run/simulation.ts';
-import { cavity, probe } from './small-cases.ts';
-
-/** `script(time)` says what the step that ends at that time does. Velocity equals the time. */
-async function scripted(caseOptions, script = () => ({})) {
-  const loaded = await load(new MemoryStore(cavity({ cells: 3, ...caseOptions })));
-  const { cellCount, owner, neighbour } = loaded.solved.problem.mesh;
-  const boundaryCount = owner.length - neighbour.length;
-  const log = { fetches: 0, started: 0, disposed: 0 };
-
-  async function start({ time }) {
-    let velocity = time;
-    async function advance(deltaT) {
-      const { poison, ...progress } = script(Number((time + deltaT).toFixed(9)));
-      if (progress.verdict !== 'diverged') velocity = poison ? NaN : (time += deltaT);
-      const verdict = caseOptions.scheme ? 'converged' : 'continue';
-      const corrections = { U: 2e-7, p: 1e-7 };
-      return { verdict, iterations: 1, linearIterations: 2, corrections, ...progress };
-    }
-    async function fields() {
-      log.fetches++;
-      return {
-        time,
-        memory: {},
-        velocity: new Float64Array(3 * cellCount).fill(velocity),
-        pressure: new Float64Array(cellCount),
-        flux: new Float64Array(owner.length),
-        boundaryVelocity: new Float64Array(3 * boundaryCount),
-        boundaryPressure: new Float64Array(boundaryCount),
-      };
-    }
-    log.started++;
-    return {
-      solver: { advance, iterate: () => advance(1), fields },
-      backend: 'gpu',
-      adapter: { description: 'scripted', software: true },
-      reason: '',
-      usage: () => ({ dispatches: 10, readbacks: 1, deviceBytes: 100 }),
-      dispose: () => log.disposed++,
-    };
-  }
-  return { simulation: new CaseSimulation({ ...loaded, engines: () => start }), log };
-}
+import { scripted } from './scripted.ts';
+import { probe } from './small-cases.ts';
 
 const storedVelocity = async (simulation, time) =>
   (await simulation.readFields(time)).fields.U.cells[0];

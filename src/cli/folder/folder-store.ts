@@ -104,6 +104,12 @@ export class FolderStore implements CaseStore {
     });
   }
 
+  move(path: string, to: string): void {
+    this.checkInside(path);
+    this.checkInside(to);
+    if (this.linkStatus(path)) writing(to, () => this.moveInto(this.locate(path), to));
+  }
+
   /** `meanwhile` runs between the quick rename and the slow deletion. */
   remove(path: string, meanwhile?: () => void): void {
     this.staged(path, (staging) => {

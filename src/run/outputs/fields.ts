@@ -101,6 +101,23 @@ export class Flow {
   }
 }
 
+/**
+ * The size that changes of a field are measured against: the range of its widest component, so
+ * that the level of a pressure or a temperature does not count. A uniform field has a share of its level.
+ */
+export function fieldScale({ cells, components }: Field): number {
+  let scale = 0;
+  for (let component = 0; component < components; component++) {
+    let [least, most] = [Infinity, -Infinity];
+    for (let i = component; i < cells.length; i += components) {
+      least = Math.min(least, cells[i]);
+      most = Math.max(most, cells[i]);
+    }
+    scale = Math.max(scale, most - least, 1e-3 * Math.abs(most));
+  }
+  return scale;
+}
+
 export function* facesOf(patches: readonly Patch[]): Generator<number> {
   for (const { start, size } of patches) {
     for (let face = start; face < start + size; face++) yield face;

@@ -6,7 +6,7 @@ import type { Note } from '../types.ts';
 import type { Derivation, Flow } from './fields.ts';
 import type { Recorder } from './recorder.ts';
 import type { Sampler } from './sampler.ts';
-import type { OutputSetup, OutputStep } from './types.ts';
+import type { OutputSetup, OutputStep, Reading } from './types.ts';
 
 /** A row of the table of function objects. */
 export interface FunctionType {
@@ -34,6 +34,8 @@ export type FunctionObject =
   | {
       readonly on: 'execute' | 'write' | 'writeTime';
       record(step: OutputStep, flow: Flow): void;
+      /** The numbers that it records, named without the object's own name. */
+      readonly monitors?: (flow: Flow) => Reading[];
     }
   /** Records when it executes, and needs no fields. */
   | { readonly on: 'progress'; record(step: OutputStep): void };

@@ -9,9 +9,10 @@ import { functionTypes } from './function-types.ts';
 import { Recorder } from './recorder.ts';
 import { Sampler } from './sampler.ts';
 import { Schedule } from './schedule.ts';
-import type { OutputResults, Outputs, OutputSetup, OutputStep } from './types.ts';
+import type { OutputResults, Outputs, OutputSetup, OutputStep, Reading } from './types.ts';
 
 interface Scheduled {
+  readonly name: string;
   readonly object: FunctionObject;
   readonly recorder: Recorder;
   /** The object records when any of these is due. */
@@ -35,12 +36,26 @@ export function createOutputs(functions: Dictionary | undefined, setup: OutputSe
     return entry.isDictionary ? build(entry.dictionary(), context, setup.start.time) : undefined;
   });
 
+  const flows = new WeakMap<FlowFields, Flow>();
+  function flowOf(fields: FlowFields): Flow {
+    const flow = flows.get(fields) ?? new Flow(movedTo(problem, fields), fields, derivations);
+    flows.set(fields, flow);
+    return flow;
+  }
+
+  const monitored = all.flatMap(({ name, object }) =>
+    object.on !== 'progress' && object.monitors ? { name, read: object.monitors } : [],
+  );
+  function monitors(fields: FlowFields): Reading[] {
+    return monitored.flatMap(({ name, read }) =>
+      read(flowOf(fields)).map((reading) => ({ ...reading, name: `${name}.${reading.name}` })),
+    );
+  }
+
   function record(step: OutputStep, fields?: FlowFields): OutputResults {
-    let flow: Flow | undefined;
     for (const { object } of all.filter((scheduled) => isDue(scheduled, step))) {
       if (object.on === 'progress') object.record(step);
-      else if (fields)
-        object.record(step, (flow ??= new Flow(movedTo(problem, fields), fields, derivations)));
+      else if (fields) object.record(step, flowOf(fields));
       else throw new Error('A function object is due, but was given no fields.');
     }
     for (const schedule of all.flatMap(({ schedules }) => schedules)) schedule.pass(step);
@@ -56,6 +71,8 @@ export function createOutputs(functions: Dictionary | undefined, setup: OutputSe
     notes,
     needsFields: (step) => all.some((each) => each.object.on !== 'progress' && isDue(each, step)),
     record,
+    hasMonitors: monitored.length > 0,
+    monitors,
     series: () => all.flatMap(({ recorder }) => recorder.series()),
   };
 }
@@ -92,7 +109,7 @@ function build(
   if (schedules.some((schedule) => schedule.followsClock)) {
     context.note('replaced', settings, 'It records at write times, and not by the clock.');
   }
-  return { object, recorder: context.recorder, schedules };
+  return { name: context.name, object, recorder: context.recorder, schedules };
 }
 
 function collectRefusals<Result>(

@@ -99,7 +99,9 @@ export class Recorder {
   }
 }
 
-/** The titles of a value's components: `p`, or `U_x`, `U_y`, `U_z`. */
+/** The titles of a value's components: `p`, or `U_x`, `U_y`, `U_z`, or a symmetric tensor's six. */
 export function componentTitles(name: string, components: number): string[] {
-  return components === 1 ? [name] : ['x', 'y', 'z'].map((axis) => `${name}_${axis}`);
+  if (components === 1) return [name];
+  const parts = components === 6 ? ['xx', 'xy', 'xz', 'yy', 'yz', 'zz'] : ['x', 'y', 'z'];
+  return parts.map((part) => `${name}_${part}`);
 }

@@ -41,6 +41,16 @@ export interface OutputResults {
   readonly fields: Field[];
 }
 
+/** One number that a function object records against time. */
+export interface Reading {
+  readonly name: string;
+  readonly value: number;
+  /** The size that a change is measured against, such as the whole force for one component. */
+  readonly scale: number;
+  /** A part of another reading, or a moment. Messages leave it out. */
+  readonly isDetail?: boolean;
+}
+
 /** The function objects of a case. */
 export interface Outputs {
   readonly notes: readonly Note[];
@@ -51,5 +61,8 @@ export interface Outputs {
    * lost device sets the run back: no table gets a row twice.
    */
   record(step: OutputStep, fields?: FlowFields): OutputResults;
+  readonly hasMonitors: boolean;
+  /** The monitors in this state, whether or not their objects are due. It records nothing. */
+  monitors(fields: FlowFields): Reading[];
   series(): Series[];
 }

@@ -1,5 +1,6 @@
 import type { CaseFiles, OutputFile } from '../../foam/case-files.ts';
 import type { PolyMesh } from '../../foam/poly-mesh.ts';
+import type { CaseStore } from '../store.ts';
 import type { Field } from '../types.ts';
 import { textFile } from './text.ts';
 import { vtuContent } from './vtu.ts';
@@ -17,20 +18,37 @@ export async function vtkFiles(
   { time, name }: { readonly time: number; readonly name: string },
   fields: readonly Field[],
 ): Promise<OutputFile[]> {
-  const earlier = (await files.list('VTK'))
+  return [
+    { path: gridPath(name), content: vtuContent(mesh, time, fields) },
+    seriesFile([...(await gridsBefore(files, Number(name))), name]),
+  ];
+}
+
+/** Deletes these grids, and ends the series before the first of them. */
+export async function removeGrids(store: CaseStore, names: readonly string[]): Promise<void> {
+  if (names.length === 0) return;
+  store.writeFile(seriesFile(await gridsBefore(store, Number(names[0]))));
+  for (const name of names) store.remove(gridPath(name));
+}
+
+function gridPath(name: string): string {
+  return `VTK/${name}.vtu`;
+}
+
+async function gridsBefore(files: CaseFiles, time: number): Promise<string[]> {
+  return (await files.list('VTK'))
     .flatMap((entry) => storedGrid.exec(entry.name)?.[1] ?? [])
-    .filter((stored) => Number(stored) < Number(name))
+    .filter((stored) => Number(stored) < time)
     .sort((a, b) => Number(a) - Number(b));
-  const series = [
+}
+
+function seriesFile(names: readonly string[]): OutputFile {
+  return textFile('VTK/case.pvd', [
     '<?xml version="1.0"?>',
     '<VTKFile type="Collection" version="1.0">',
     '<Collection>',
-    ...[...earlier, name].map((step) => `<DataSet timestep="${step}" file="${step}.vtu"/>`),
+    ...names.map((name) => `<DataSet timestep="${name}" file="${name}.vtu"/>`),
     '</Collection>',
     '</VTKFile>',
-  ];
-  return [
-    { path: `VTK/${name}.vtu`, content: vtuContent(mesh, time, fields) },
-    textFile('VTK/case.pvd', series),
-  ];
+  ]);
 }

@@ -25,6 +25,16 @@ export function Report({ project }: { project: Project }): VNode {
           <Facts rows={runRows(summary)} />
         </Section>
       )}
+      {summary && summary.monitors.length > 0 && (
+        <Section title={summary.criterion === 'settled' ? 'Monitors: mean and band' : 'Monitors'}>
+          <Facts rows={monitorRows(summary)} />
+        </Section>
+      )}
+      {summary && Object.keys(summary.equationResiduals).length > 0 && (
+        <Section title="Equation residuals">
+          <Facts rows={residualRows(summary)} />
+        </Section>
+      )}
       {report && (
         <>
           <Section title="Case">
@@ -57,12 +67,26 @@ function runRows({ seconds, ...summary }: Summary): Rows {
   if (summary.unconvergedSteps > 0) {
     steps.push(['Unconverged steps', formatCount(summary.unconvergedSteps)]);
   }
+  const criterion: Rows = summary.criterion ? [['Criterion', summary.criterion]] : [];
   return [
+    ['Algorithm', summary.algorithm],
+    ...criterion,
     ...(summary.timeSteps > 0 ? steps : []),
     ['Outer iterations', formatCount(summary.iterations)],
     ['Linear iterations', formatCount(summary.linearIterations)],
     ['Set-up and solve', formatSeconds(seconds.setup + seconds.solve)],
   ];
+}
+
+function monitorRows({ monitors }: Summary): Rows {
+  return monitors.map(({ name, value, band }) => [
+    name,
+    formatNumber(value) + (band === undefined ? '' : ` ± ${formatNumber(band, 2)}`),
+  ]);
+}
+
+function residualRows({ equationResiduals }: Summary): Rows {
+  return Object.entries(equationResiduals).map(([name, value]) => [name, formatNumber(value, 2)]);
 }
 
 function caseRows(report: CaseReport): Rows {

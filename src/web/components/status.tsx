@@ -27,6 +27,7 @@ export function Status({ session }: { session: Session | undefined }): VNode {
   const ending = phase === 'ended' ? session?.summary.value?.status : undefined;
   const { status, label } = phase ? phases[phase] : { status: 'idle', label: 'No case open' };
   const backend = session?.summary.value?.backend ?? session?.backend.value?.backend;
+  const isSettled = ending && session?.summary.value?.criterion === 'settled';
   return (
     <span
       class={`status ${phase ?? ''}`}
@@ -35,7 +36,7 @@ export function Status({ session }: { session: Session | undefined }): VNode {
       data-status={ending ?? status}
       data-backend={backend}
     >
-      {ending ? endings[ending] : label}
+      {isSettled ? 'Settled' : ending ? endings[ending] : label}
       {backend && ` on the ${backend.toUpperCase()}`}
     </span>
   );

@@ -60,6 +60,53 @@ describe('forces', () => {
   });
 });
 
+describe('monitors', () => {
+  const body = 'patches (bottom); rho rhoInf; rhoInf 10; CofR (0 1 0.5);';
+  const read = (functions, flow = exactFlow(square, shear, pressure), mesh = square) =>
+    Object.fromEntries(
+      outputsOf(mesh, functions)
+        .monitors(flow)
+        .map(({ name, value, scale }) => [name, [value, scale]]),
+    );
+
+  it('measure each component of a force against the whole', () => {
+    const scales = 'dragDir (1 0 0); liftDir (0 1 0); magUInf 2; lRef 5; Aref 0.5;';
+    const monitors = read(`f { type forces; ${body} } c { type forceCoeffs; ${body} ${scales} }`);
+    expect(Object.keys(monitors)).toHaveLength(18 + 6);
+    expect(monitors).toMatchObject({
+      'f.force.total_x': near([15, 25]),
+      'f.force.viscous_z': near([0, 25]),
+      'c.Cd': near([1.5, 2.5]),
+      'c.Cs': near([0, 2.5]),
+    });
+    expect(monitors['c.CmRoll'][1]).toBeGreaterThan(2.5 / 5);
+  });
+
+  it('give a force that cancels a scale that the level of pressure does not change', () => {
+    const mesh = meshes.cubeMeshes[Object.keys(meshes.cubeMeshes)[0]](3);
+    const [low, high] = [0, 1e5].map((level) => {
+      const flow = exactFlow(
+        mesh,
+        () => [0, 0, 0],
+        (x) => level + (x - 0.5) ** 2,
+      );
+      return read('f { type forces; patches (".*"); rhoInf 1; CofR (0 0 0); }', flow, mesh)[
+        'f.force.total_x'
+      ];
+    });
+    expect(low[0]).toBeCloseTo(0, 9);
+    expect(low[1]).toBeGreaterThan(1e-3);
+    expect(high).toEqual(near(low, 4));
+  });
+
+  it("measure probes and patch values against the field's range, and leave out residuals", () => {
+    const patch = 'type surfaceFieldValue; name bottom; operation sum; fields (p);';
+    const probes = 'type probes; fields (p); probeLocations ((5 5 5) (0.3 0.3 0.5));';
+    const monitors = read(`at { ${probes} } floor { ${patch} } r { type residuals; fields (p); }`);
+    expect(monitors).toEqual({ 'at.1.p': near([1.5, 3]), 'floor.sum(p)': near([8, 12]) });
+  });
+});
+
 describe('probes', () => {
   const probes = 'type probes; fields (p U); probeLocations ((0.3 0.3 0.5) (5 5 5));';
 

@@ -19,10 +19,20 @@ const zero: Vector = [0, 0, 0];
 const parts = ['total', 'pressure', 'viscous'] as const;
 type Load = Record<(typeof parts)[number], Vector>;
 
+/** In newtons, and newton metres about the body's centre. */
+interface Loads {
+  readonly force: Load;
+  readonly moment: Load;
+  /** The sizes that changes of any of their components are measured against. */
+  readonly scales: { readonly force: number; readonly moment: number };
+}
+
+/** Where the forces on the faces cancel, as on a rotor, this share of their sizes is the scale. */
+const cancelledShare = 0.02;
+
 interface Body {
   readonly centre: Vector;
-  /** In newtons, and newton metres about `centre`. */
-  loads(flow: Flow): { force: Load; moment: Load };
+  loads(flow: Flow): Loads;
 }
 
 export const forces: FunctionType = {
@@ -41,6 +51,19 @@ export const forces: FunctionType = {
     const headers = { force: header('Force'), moment: header('Moment') };
     return {
       on: 'write',
+      monitors(flow) {
+        const loads = body.loads(flow);
+        return (['force', 'moment'] as const).flatMap((kind) =>
+          parts.flatMap((part, i) =>
+            loads[kind][part].map((value, axis) => ({
+              name: `${kind}.${titles[i][axis]}`,
+              value,
+              scale: loads.scales[kind],
+              isDetail: kind === 'moment' || part !== 'total',
+            })),
+          ),
+        );
+      },
       record(step, flow) {
         const loads = body.loads(flow);
         for (const kind of ['force', 'moment'] as const) {
@@ -78,15 +101,26 @@ export const forceCoeffs: FunctionType = {
       '#',
       recorder.titles([...coefficientNames, ...axleNames]),
     ];
+    const references = { force: referenceForce, moment: referenceForce * chord };
+    const along = (loads: Loads, kind: 'force' | 'moment'): number[] =>
+      [drag, side, lift].map((axis) => dot(loads[kind].total, axis) / references[kind]);
     return {
       on: 'execute',
+      monitors(flow) {
+        const loads = body.loads(flow);
+        return (['force', 'moment'] as const).flatMap((kind, i) =>
+          along(loads, kind).map((value, axis) => ({
+            name: coefficientNames[3 * i + axis],
+            value,
+            scale: loads.scales[kind] / references[kind],
+            isDetail: kind === 'moment',
+          })),
+        );
+      },
       record(step, flow) {
-        const { force, moment } = body.loads(flow);
-        const along = (load: Load, reference: number): number[] =>
-          [drag, side, lift].map((axis) => dot(load.total, axis) / reference);
-        const [cd, cs, cl] = along(force, referenceForce);
-        const [roll, pitch, yaw] = along(moment, referenceForce * chord);
-        const coefficients = [cd, cs, cl, roll, pitch, yaw];
+        const loads = body.loads(flow);
+        const coefficients = [...along(loads, 'force'), ...along(loads, 'moment')];
+        const [cd, cs, cl, roll, pitch, yaw] = coefficients;
         const axles = [frontAndRear(cd, roll), frontAndRear(cs, yaw), frontAndRear(cl, pitch)];
         const row = recorder.row(step, [...coefficients, ...axles.flat()]);
         recorder.append('coefficient.dat', step, header, [row]);
@@ -119,10 +153,11 @@ function readBody(settings: Dictionary, context: BuildContext): Body {
     context.note('ignored', settings.get('writeFields'), 'Only the sums are written.');
   }
 
-  function loads(flow: Flow): { force: Load; moment: Load } {
+  function sumLoads(flow: Flow): Loads {
     const { mesh, geometry } = flow.problem;
     const force = { total: zero, pressure: zero, viscous: zero };
     const moment = { ...force };
+    const sums = { area: 0, arm: 0, pressure: 0, squares: 0, viscous: 0 };
     for (const face of facesOf(patches)) {
       const area = vectorAt(geometry.faceAreas, face);
       const arm = subtract(vectorAt(geometry.faceCentres, face), centre);
@@ -134,8 +169,26 @@ function readBody(settings: Dictionary, context: BuildContext): Body {
         force[part] = add(force[part], onFace[part]);
         moment[part] = add(moment[part], cross(arm, onFace[part]));
       }
+      const size = length(area);
+      sums.area += size;
+      sums.arm += size * length(arm);
+      sums.pressure += size * gauge;
+      sums.squares += size * gauge ** 2;
+      sums.viscous += length(viscous);
     }
-    return { force, moment };
+    // The area times the standard deviation of the pressure, whose level does not count.
+    const varying = density * Math.sqrt(Math.max(sums.area * sums.squares - sums.pressure ** 2, 0));
+    const whole = Math.max(length(force.total), cancelledShare * (varying + sums.viscous));
+    const leverage = sums.area > 0 ? sums.arm / sums.area : 0;
+    const scales = { force: whole, moment: Math.max(length(moment.total), whole * leverage) };
+    return { force, moment, scales };
+  }
+
+  const known = new WeakMap<Flow, Loads>();
+  function loads(flow: Flow): Loads {
+    const summed = known.get(flow) ?? sumLoads(flow);
+    known.set(flow, summed);
+    return summed;
   }
   return { centre, loads };
 }

@@ -1,3 +1,4 @@
+import { fieldScale } from '../fields.ts';
 import type { FunctionType } from '../function-object.ts';
 import { componentTitles } from '../recorder.ts';
 import { readInterpolation, readSampledFields } from './interpolation.ts';
@@ -58,6 +59,23 @@ export const probes: FunctionType = {
           recorder.plot(step, columns, numbers, field.name);
         }
       },
+      monitors:
+        found.length === 0
+          ? undefined
+          : (flow) =>
+              names.flatMap((name) => {
+                const field = flow.field(name);
+                const scale = fieldScale(field);
+                const titles = componentTitles(name, field.components);
+                return cells.flatMap((cell, probe) => {
+                  const values = cell === undefined ? [] : interpolate(field, cell, points[probe]);
+                  return values.map((value, i) => ({
+                    name: `${probe}.${titles[i]}`,
+                    value,
+                    scale,
+                  }));
+                });
+              }),
     };
   },
 };

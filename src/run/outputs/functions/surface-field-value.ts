@@ -1,7 +1,7 @@
 import { unknownName } from '../../../expr/suggest.ts';
 import type { Dictionary } from '../../../foam/dictionary.ts';
 import type { Vector } from '../../../foam/poly-mesh.ts';
-import { facesOf, fieldNames, type Flow } from '../fields.ts';
+import { facesOf, fieldNames, fieldScale, type Flow } from '../fields.ts';
 import { selectFields, selectPatches } from '../function-object.ts';
 import type { BuildContext, FunctionType } from '../function-object.ts';
 import { componentTitles } from '../recorder.ts';
@@ -81,21 +81,42 @@ export const surfaceFieldValue: FunctionType = {
       ...(weightName === 'none' ? [] : [recorder.comment('Weight field', weightName)]),
       recorder.titles([...(writesArea ? ['Area'] : []), ...titles]),
     ];
+
+    const measure = (flow: Flow): { areas: number[]; weights: number[]; results: number[][] } => {
+      const areaVectors = areasIn(flow.problem);
+      const areas = areaVectors.map(length);
+      const weights =
+        weightName === 'none' ? faces.map(() => 1) : faceValues(flow, weightName, faces).flat();
+      const results = names.map((name) => {
+        let values = faceValues(flow, name, faces);
+        if (operation.startsWith('areaNormal')) values = normalParts(values, areaVectors);
+        return values[0].map((_, component) => {
+          const column = values.map((value) => value[component]);
+          return factor * reduce(column, areas, weights);
+        });
+      });
+      return { areas, weights, results };
+    };
     return {
       on: 'write',
-      record(step, flow) {
-        const areaVectors = areasIn(flow.problem);
-        const areas = areaVectors.map(length);
-        const weights =
-          weightName === 'none' ? faces.map(() => 1) : faceValues(flow, weightName, faces).flat();
-        const results = names.map((name) => {
-          let values = faceValues(flow, name, faces);
-          if (operation.startsWith('areaNormal')) values = normalParts(values, areaVectors);
-          return values[0].map((_, component) => {
-            const column = values.map((value) => value[component]);
-            return factor * reduce(column, areas, weights);
-          });
+      monitors(flow) {
+        const { areas, weights, results } = measure(flow);
+        return names.flatMap((name, i) => {
+          // The scale is what the operation gives for a typical change of the field on every face.
+          const change =
+            name === 'phi'
+              ? sum(faces.map((face) => Math.abs(flow.state.flux[face]))) / faces.length
+              : fieldScale(flow.field(name));
+          const changes = faces.map(() => change);
+          const scale = Math.abs(
+            operation === 'CoV' ? factor : factor * reduce(changes, areas, weights.map(Math.abs)),
+          );
+          const columns = componentTitles(titles[i], results[i].length);
+          return results[i].map((value, part) => ({ name: columns[part], value, scale }));
         });
+      },
+      record(step, flow) {
+        const { areas, results } = measure(flow);
         const row = recorder.row(step, [...(writesArea ? [sum(areas)] : []), ...results]);
         recorder.append('surfaceFieldValue.dat', step, header, [row]);
         const columns = titles.flatMap((title, i) => componentTitles(title, results[i].length));

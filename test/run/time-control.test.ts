@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Clock } from '../../src/run/clock.ts';
+import { TimeControl } from '../../src/run/time-control.ts';
 import { timeName } from '../../src/run/time-name.ts';
 
 const defaults = {
@@ -18,12 +18,12 @@ const defaults = {
 };
 
 function march(controls, { rate = () => 0, origin = undefined } = {}) {
-  const clock = new Clock({ ...defaults, ...controls }, true, origin);
+  const timeControl = new TimeControl({ ...defaults, ...controls }, true, origin);
   const moments = [];
-  for (let now = clock.start; !clock.isAtEnd(now);) {
-    const next = clock.next(now, rate(now.time));
+  for (let now = timeControl.start; !timeControl.isAtEnd(now);) {
+    const next = timeControl.next(now, rate(now.time));
     const wall = [0.4 * now.index, 0.4 * next.index];
-    moments.push({ ...next, isWritten: clock.isWriteTime(now, next, wall) });
+    moments.push({ ...next, isWritten: timeControl.isWriteTime(now, next, wall) });
     now = next;
   }
   return { moments, written: moments.filter((m) => m.isWritten).map((m) => m.name) };

@@ -17,7 +17,7 @@ const rounding = 1e-6;
 const largestGrowth = 1.2;
 
 /** The step lengths and write times that `controlDict` asks for. It keeps no state. */
-export class Clock {
+export class TimeControl {
   readonly start: Moment;
   readonly isAdjustable: boolean;
 
