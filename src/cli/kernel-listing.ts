@@ -4,8 +4,8 @@ import { CpuBackend } from '../compute/cpu/cpu-backend.ts';
 import { hardwareTuning } from '../compute/gpu/gpu-context.ts';
 import { shaderSource } from '../compute/gpu/shader-source.ts';
 import type { FlowProblem } from '../physics/flow/problem.ts';
-import type { SolverSettings } from '../physics/flow/solver-types.ts';
-import { createFlowSolver } from '../physics/flow/solver.ts';
+import type { SolverSettings } from '../integrators/solver-types.ts';
+import { createFlowSolver } from '../integrators/solver.ts';
 import { unique } from '../symbolic/identifiers.ts';
 
 export interface ListedKernel {

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../foam/errors.ts';
 import { didYouMean } from '../../expr/suggest.ts';
-import type { SolverSettings } from '../../physics/flow/solver-types.ts';
+import type { SolverSettings } from '../../integrators/solver-types.ts';
 import { load } from '../../run/load.ts';
 import { solverSettings } from '../../run/options.ts';
 import { comment } from '../../symbolic/identifiers.ts';
