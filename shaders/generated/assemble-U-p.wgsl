@@ -1,6 +1,17 @@
 // Kernel "assemble U-p", generated from formulas.
 //
-// weightedArea = weight * area
+// mobility = (volume / a_P)_f
+// drive = conductance * (span . grad(p)_f - jump of p)
+// rhieChowFlux = mobility * drive
+// excessFlux = (U_f - U) . area + rhieChowFlux
+// volumeFlux = U . area + excessFlux, out of the cell and relative to the face
+// traction = viscosity * |area| * normal gradient of U
+// momentumFlux = mass flux * (U_f - U) + (p_f - p) * area - traction; upwind in the Jacobian
+//
+// residual = volume * source - sum over faces of flux, for each unknown. Pressure's is continuity.
+// The Jacobian A of -residual is stored in differences, each distinct entry once:
+//   (A x)_cell = rowSums * x_cell + sum over links of links * (x_neighbour - x_cell)
+// dFlux_dxNeighbour goes into links. dFlux_dx, with x changed on both sides alike, goes into rowSums.
 
 const WORKGROUP_SIZE = 128u;
 
@@ -14,7 +25,7 @@ struct Params {
   UzStart: u32,
   areaZStart: u32,
   weightStart: u32,
-  momentumRateStart: u32,
+  momentumDiagonalStart: u32,
   conductanceStart: u32,
   spanXStart: u32,
   gradPxStart: u32,
@@ -23,9 +34,9 @@ struct Params {
   spanZStart: u32,
   gradPzStart: u32,
   pStart: u32,
-  linksConstant: f32,
-  parameter: f32,
-  parameter2: f32,
+  tractionConstant: f32,
+  newtonShare: f32,
+  schemeBlend: f32,
   offsetXStart: u32,
   gradUxxStart: u32,
   offsetYStart: u32,
@@ -40,13 +51,13 @@ struct Params {
   gradUzzStart: u32,
   rangesStart: u32,
   boundaryEndStart: u32,
-  planeStart: u32,
+  UPatchXStart: u32,
   boundaryFaceConstant: u32,
-  planeStart2: u32,
-  planeStart3: u32,
+  UPatchYStart: u32,
+  UPatchZStart: u32,
   volumeStart: u32,
-  parameter3: f32,
-  parameter4: f32,
+  inverseLocalCourant: f32,
+  inversePseudoStep: f32,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -56,19 +67,19 @@ struct Params {
 @group(0) @binding(3) var<storage, read> indices: array<u32>;
 @group(0) @binding(4) var<storage, read_write> links: array<f32>;
 @group(0) @binding(5) var<storage, read_write> rowSums: array<vec4f>;
-@group(0) @binding(6) var<storage, read_write> result: array<vec4f>;
+@group(0) @binding(6) var<storage, read_write> residual: array<vec4f>;
 
 fn run(cell: u32) {
   let Ux = fields[params.UxStart + cell];
   let Uy = fields[params.UyStart + cell];
   let Uz = fields[params.UzStart + cell];
-  let momentumRate = fields[params.momentumRateStart + cell];
-  let t1 = 1.0 / momentumRate;
+  let momentumDiagonal = fields[params.momentumDiagonalStart + cell];
+  let t1 = 1.0 / momentumDiagonal;
   let gradPx = fields[params.gradPxStart + cell];
   let gradPy = fields[params.gradPyStart + cell];
   let gradPz = fields[params.gradPzStart + cell];
   let p = fields[params.pStart + cell];
-  let t2 = params.linksConstant * (params.parameter * params.parameter2);
+  let t2 = params.tractionConstant * (params.newtonShare * params.schemeBlend);
   let gradUxx = fields[params.gradUxxStart + cell];
   let gradUyx = fields[params.gradUyxStart + cell];
   let gradUzx = fields[params.gradUzxStart + cell];
@@ -83,12 +94,12 @@ fn run(cell: u32) {
   let t3 = params.rangesStart + 2u * cell;
   let firstSlot = columns[t3];
   let endSlot = columns[t3 + 1u];
-  var rowSumsOverLinks = 0.0;
-  var rowSumsOverLinks_2 = 0.0;
-  var sumOverLinks = 0.0;
-  var sumOverLinks_2 = 0.0;
-  var sumOverLinks_3 = 0.0;
-  var sumOverLinks_4 = 0.0;
+  var volumeFluxOverLinks = 0.0;
+  var dMomentumFluxX_dUxNeighbourOverLinks = 0.0;
+  var momentumFluxXOverLinks = 0.0;
+  var momentumFluxYOverLinks = 0.0;
+  var momentumFluxZOverLinks = 0.0;
+  var excessFluxOverLinks = 0.0;
   for (var slot = firstSlot; slot < endSlot; slot += 32u) {
     let side = indices[params.sideStart + slot];
     let reversed = f32(side & 1u);
@@ -112,8 +123,8 @@ fn run(cell: u32) {
     let UzNeighbour = fields[params.UzStart + neighbour];
     let UzJump = UzNeighbour - Uz;
     let UzToFace = weight * UzJump;
-    let momentumRateNeighbour = fields[params.momentumRateStart + neighbour];
-    let t4 = 1.0 / (1.0 / (t1 + weight * (1.0 / momentumRateNeighbour - t1)));
+    let momentumDiagonalNeighbour = fields[params.momentumDiagonalStart + neighbour];
+    let mobility = 1.0 / (1.0 / (t1 + weight * (1.0 / momentumDiagonalNeighbour - t1)));
     let conductance = fields[params.conductanceStart + face];
     let spanXOwner = fields[params.spanXStart + face];
     let spanX = orientation * spanXOwner;
@@ -132,16 +143,19 @@ fn run(cell: u32) {
     let gradPzFace = gradPz + weight * gradPzJump;
     let pNeighbour = fields[params.pStart + neighbour];
     let pJump = pNeighbour - p;
-    let t5 = spanX * gradPxFace + spanY * gradPyFace + spanZ * gradPzFace - pJump;
-    let t6 = UxToFace * areaX + UyToFace * areaY + UzToFace * areaZ;
-    let t7 = t6 + t4 * (conductance * t5);
-    let t8 = Ux * areaX + Uy * areaY + Uz * areaZ + t7;
-    rowSumsOverLinks += t8;
-    let entering = t8 < 0.0;
+    let t4 = spanX * gradPxFace + spanY * gradPyFace + spanZ * gradPzFace - pJump;
+    let drive = conductance * t4;
+    let rhieChowFlux = mobility * drive;
+    let excessFlux = UxToFace * areaX + UyToFace * areaY + UzToFace * areaZ + rhieChowFlux;
+    let volumeFlux = Ux * areaX + Uy * areaY + Uz * areaZ + excessFlux;
+    volumeFluxOverLinks += volumeFlux;
+    let entering = volumeFlux < 0.0;
     let dUxToUpwind_dUxNeighbour = select(0.0, 1.0, entering);
-    let t9 = t8 * dUxToUpwind_dUxNeighbour - params.linksConstant * conductance;
-    let t10 = t9 + min(t2 * conductance, 0.5 * abs(t8));
-    rowSumsOverLinks_2 += t10;
+    let dConvectionX_dUxNeighbour = volumeFlux * dUxToUpwind_dUxNeighbour;
+    let dTractionX_dUxNeighbour = params.tractionConstant * conductance;
+    let upwindRelief = min(t2 * conductance, 0.5 * abs(volumeFlux));
+    let dMomentumFluxX_dUxNeighbour = dConvectionX_dUxNeighbour - dTractionX_dUxNeighbour + upwindRelief;
+    dMomentumFluxX_dUxNeighbourOverLinks += dMomentumFluxX_dUxNeighbour;
     let UxToUpwind = select(0.0, UxJump, entering);
     let offsetXOwner = fields[params.offsetXStart + face];
     let offsetX = offsetXOwner - reversed * spanXOwner;
@@ -158,12 +172,14 @@ fn run(cell: u32) {
     let upwindToFaceZ = offsetZ - f32(entering) * spanZ;
     let gradUzxNeighbour = fields[params.gradUzxStart + neighbour];
     let gradUzxUpwind = select(gradUzx, gradUzxNeighbour, entering);
-    let t11 = upwindToFaceX * gradUxxUpwind + upwindToFaceY * gradUyxUpwind;
-    let UxDeferred = params.parameter2 * (t11 + upwindToFaceZ * gradUzxUpwind);
-    let t12 = weight * pJump;
+    let t5 = upwindToFaceX * gradUxxUpwind + upwindToFaceY * gradUyxUpwind;
+    let UxDeferred = params.schemeBlend * (t5 + upwindToFaceZ * gradUzxUpwind);
+    let convectionX = volumeFlux * (UxToUpwind + UxDeferred);
+    let pToFace = weight * pJump;
     let UxAreaGradient = conductance * UxJump;
-    let t13 = t8 * (UxToUpwind + UxDeferred) + t12 * areaX;
-    sumOverLinks += t13 - params.linksConstant * UxAreaGradient;
+    let tractionX = params.tractionConstant * UxAreaGradient;
+    let momentumFluxX = convectionX + pToFace * areaX - tractionX;
+    momentumFluxXOverLinks += momentumFluxX;
     let UyToUpwind = select(0.0, UyJump, entering);
     let gradUxyNeighbour = fields[params.gradUxyStart + neighbour];
     let gradUxyUpwind = select(gradUxy, gradUxyNeighbour, entering);
@@ -171,11 +187,13 @@ fn run(cell: u32) {
     let gradUyyUpwind = select(gradUyy, gradUyyNeighbour, entering);
     let gradUzyNeighbour = fields[params.gradUzyStart + neighbour];
     let gradUzyUpwind = select(gradUzy, gradUzyNeighbour, entering);
-    let t14 = upwindToFaceX * gradUxyUpwind + upwindToFaceY * gradUyyUpwind;
-    let UyDeferred = params.parameter2 * (t14 + upwindToFaceZ * gradUzyUpwind);
+    let t6 = upwindToFaceX * gradUxyUpwind + upwindToFaceY * gradUyyUpwind;
+    let UyDeferred = params.schemeBlend * (t6 + upwindToFaceZ * gradUzyUpwind);
+    let convectionY = volumeFlux * (UyToUpwind + UyDeferred);
     let UyAreaGradient = conductance * UyJump;
-    let t15 = t8 * (UyToUpwind + UyDeferred) + t12 * areaY;
-    sumOverLinks_2 += t15 - params.linksConstant * UyAreaGradient;
+    let tractionY = params.tractionConstant * UyAreaGradient;
+    let momentumFluxY = convectionY + pToFace * areaY - tractionY;
+    momentumFluxYOverLinks += momentumFluxY;
     let UzToUpwind = select(0.0, UzJump, entering);
     let gradUxzNeighbour = fields[params.gradUxzStart + neighbour];
     let gradUxzUpwind = select(gradUxz, gradUxzNeighbour, entering);
@@ -183,35 +201,38 @@ fn run(cell: u32) {
     let gradUyzUpwind = select(gradUyz, gradUyzNeighbour, entering);
     let gradUzzNeighbour = fields[params.gradUzzStart + neighbour];
     let gradUzzUpwind = select(gradUzz, gradUzzNeighbour, entering);
-    let t16 = upwindToFaceX * gradUxzUpwind + upwindToFaceY * gradUyzUpwind;
-    let UzDeferred = params.parameter2 * (t16 + upwindToFaceZ * gradUzzUpwind);
+    let t7 = upwindToFaceX * gradUxzUpwind + upwindToFaceY * gradUyzUpwind;
+    let UzDeferred = params.schemeBlend * (t7 + upwindToFaceZ * gradUzzUpwind);
+    let convectionZ = volumeFlux * (UzToUpwind + UzDeferred);
     let UzAreaGradient = conductance * UzJump;
-    let t17 = t8 * (UzToUpwind + UzDeferred) + t12 * areaZ;
-    sumOverLinks_3 += t17 - params.linksConstant * UzAreaGradient;
-    sumOverLinks_4 += t7;
-    let t18 = 5u * slot;
-    let weightedAreaX = areaX * weight;
-    let weightedAreaY = areaY * weight;
-    let weightedAreaZ = areaZ * weight;
+    let tractionZ = params.tractionConstant * UzAreaGradient;
+    let momentumFluxZ = convectionZ + pToFace * areaZ - tractionZ;
+    momentumFluxZOverLinks += momentumFluxZ;
+    excessFluxOverLinks += excessFlux;
+    let t8 = 5u * slot;
+    let dMomentumFluxX_dpNeighbour = areaX * weight;
+    let dMomentumFluxY_dpNeighbour = areaY * weight;
+    let dMomentumFluxZ_dpNeighbour = areaZ * weight;
+    let dRhieChowFlux_dpNeighbour = -(mobility * conductance);
 
-    links[t18] = t10;
-    links[t18 + 1u] = weightedAreaX;
-    links[t18 + 2u] = weightedAreaY;
-    links[t18 + 3u] = weightedAreaZ;
-    links[t18 + 4u] = -(t4 * conductance);
+    links[t8] = dMomentumFluxX_dUxNeighbour;
+    links[t8 + 1u] = dMomentumFluxX_dpNeighbour;
+    links[t8 + 2u] = dMomentumFluxY_dpNeighbour;
+    links[t8 + 3u] = dMomentumFluxZ_dpNeighbour;
+    links[t8 + 4u] = dRhieChowFlux_dpNeighbour;
   }
 
   // Over the boundary faces.
   let boundaryEnd = indices[params.boundaryEndStart + cell];
-  var rowSumsOverBoundaryFaces = 0.0;
-  var rowSumsOverBoundaryFaces_2 = 0.0;
-  var rowSumsOverBoundaryFaces_3 = 0.0;
-  var rowSumsOverBoundaryFaces_4 = 0.0;
-  var rowSumsOverBoundaryFaces_5 = 0.0;
-  var sumOverBoundaryFaces = 0.0;
-  var sumOverBoundaryFaces_2 = 0.0;
-  var sumOverBoundaryFaces_3 = 0.0;
-  var sumOverBoundaryFaces_4 = 0.0;
+  var volumeFluxOverBoundaryFaces = 0.0;
+  var dMomentumFluxX_dUxOverBoundaryFaces = 0.0;
+  var rowSumP_Ux = 0.0;
+  var rowSumP_Uy = 0.0;
+  var rowSumP_Uz = 0.0;
+  var momentumFluxXOverBoundaryFaces = 0.0;
+  var momentumFluxYOverBoundaryFaces = 0.0;
+  var momentumFluxZOverBoundaryFaces = 0.0;
+  var excessFluxOverBoundaryFaces = 0.0;
   if (endSlot < boundaryEnd) {
     for (var slot = endSlot; slot < boundaryEnd; slot += 32u) {
       let side = indices[params.sideStart + slot];
@@ -220,64 +241,78 @@ fn run(cell: u32) {
       let areaY = fields[params.areaYStart + face];
       let areaZ = fields[params.areaZStart + face];
       let boundaryFace = face - params.boundaryFaceConstant;
-      let fieldsEntry = fields[params.planeStart + boundaryFace];
-      let UxJump = fieldsEntry - Ux;
-      let fieldsEntry_2 = fields[params.planeStart2 + boundaryFace];
-      let UyJump = fieldsEntry_2 - Uy;
-      let fieldsEntry_3 = fields[params.planeStart3 + boundaryFace];
-      let UzJump = fieldsEntry_3 - Uz;
-      let t19 = UxJump * areaX + UyJump * areaY + UzJump * areaZ;
-      let t20 = Ux * areaX + Uy * areaY + Uz * areaZ + t19;
-      rowSumsOverBoundaryFaces += t20;
-      let entering = t20 < 0.0;
+      let UPatchX = fields[params.UPatchXStart + boundaryFace];
+      let UxJump = UPatchX - Ux;
+      let UPatchY = fields[params.UPatchYStart + boundaryFace];
+      let UyJump = UPatchY - Uy;
+      let UPatchZ = fields[params.UPatchZStart + boundaryFace];
+      let UzJump = UPatchZ - Uz;
+      let excessFlux = UxJump * areaX + UyJump * areaY + UzJump * areaZ;
+      let volumeFlux = Ux * areaX + Uy * areaY + Uz * areaZ + excessFlux;
+      volumeFluxOverBoundaryFaces += volumeFlux;
+      let entering = volumeFlux < 0.0;
       let dUxToUpwind_dUx = select(0.0, -1.0, entering);
+      let dConvectionX_dUx = volumeFlux * dUxToUpwind_dUx;
       let conductance = fields[params.conductanceStart + face];
-      rowSumsOverBoundaryFaces_2 += t20 * dUxToUpwind_dUx + params.linksConstant * conductance;
-      rowSumsOverBoundaryFaces_3 += -areaX;
-      rowSumsOverBoundaryFaces_4 += -areaY;
-      rowSumsOverBoundaryFaces_5 += -areaZ;
+      let dTractionX_dUx = -(params.tractionConstant * conductance);
+      let dMomentumFluxX_dUx = dConvectionX_dUx - dTractionX_dUx;
+      dMomentumFluxX_dUxOverBoundaryFaces += dMomentumFluxX_dUx;
+      let dExcessFlux_dUx = -areaX;
+      rowSumP_Ux += dExcessFlux_dUx;
+      let dExcessFlux_dUy = -areaY;
+      rowSumP_Uy += dExcessFlux_dUy;
+      let dExcessFlux_dUz = -areaZ;
+      rowSumP_Uz += dExcessFlux_dUz;
+      let convectionX = volumeFlux * UxJump;
       let UxAreaGradient = conductance * UxJump;
-      sumOverBoundaryFaces += t20 * UxJump - params.linksConstant * UxAreaGradient;
+      let tractionX = params.tractionConstant * UxAreaGradient;
+      let momentumFluxX = convectionX - tractionX;
+      momentumFluxXOverBoundaryFaces += momentumFluxX;
+      let convectionY = volumeFlux * UyJump;
       let UyAreaGradient = conductance * UyJump;
-      sumOverBoundaryFaces_2 += t20 * UyJump - params.linksConstant * UyAreaGradient;
+      let tractionY = params.tractionConstant * UyAreaGradient;
+      let momentumFluxY = convectionY - tractionY;
+      momentumFluxYOverBoundaryFaces += momentumFluxY;
+      let convectionZ = volumeFlux * UzJump;
       let UzAreaGradient = conductance * UzJump;
-      sumOverBoundaryFaces_3 += t20 * UzJump - params.linksConstant * UzAreaGradient;
-      sumOverBoundaryFaces_4 += t19;
+      let tractionZ = params.tractionConstant * UzAreaGradient;
+      let momentumFluxZ = convectionZ - tractionZ;
+      momentumFluxZOverBoundaryFaces += momentumFluxZ;
+      excessFluxOverBoundaryFaces += excessFlux;
     }
   }
 
-  let t21 = 3u * cell;
+  let t9 = 3u * cell;
   let volume = fields[params.volumeStart + cell];
-  let t22 = max(rowSumsOverLinks + rowSumsOverBoundaryFaces, 0.0) / volume;
-  let t23 = volume * (t22 + params.parameter * gradUxx) + rowSumsOverBoundaryFaces_2;
-  let t24 = volume * params.parameter4;
-  let t25 = volume * (t22 + params.parameter * gradUyy) + rowSumsOverBoundaryFaces_2;
-  let t26 = volume * (t22 + params.parameter * gradUzz) + rowSumsOverBoundaryFaces_2;
+  let outflowRate = max(volumeFluxOverLinks + volumeFluxOverBoundaryFaces, 0.0) / volume;
+  let t10 = volume * (outflowRate + params.newtonShare * gradUxx);
+  let t11 = t10 + dMomentumFluxX_dUxOverBoundaryFaces;
+  let diagonalUx = abs(t11 - dMomentumFluxX_dUxNeighbourOverLinks);
+  let t12 = volume * params.inversePseudoStep;
+  let rowSumUx_Ux = t11 + params.inverseLocalCourant * diagonalUx + t12;
+  let rowSumUx_Uy = volume * (params.newtonShare * gradUyx);
+  let rowSumUx_Uz = volume * (params.newtonShare * gradUzx);
+  let rowSumUy_Ux = volume * (params.newtonShare * gradUxy);
+  let t13 = volume * (outflowRate + params.newtonShare * gradUyy);
+  let t14 = t13 + dMomentumFluxX_dUxOverBoundaryFaces;
+  let diagonalUy = abs(t14 - dMomentumFluxX_dUxNeighbourOverLinks);
+  let rowSumUy_Uy = t14 + params.inverseLocalCourant * diagonalUy + t12;
+  let rowSumUy_Uz = volume * (params.newtonShare * gradUzy);
+  let rowSumUz_Ux = volume * (params.newtonShare * gradUxz);
+  let rowSumUz_Uy = volume * (params.newtonShare * gradUyz);
+  let t15 = volume * (outflowRate + params.newtonShare * gradUzz);
+  let t16 = t15 + dMomentumFluxX_dUxOverBoundaryFaces;
+  let diagonalUz = abs(t16 - dMomentumFluxX_dUxNeighbourOverLinks);
+  let rowSumUz_Uz = t16 + params.inverseLocalCourant * diagonalUz + t12;
+  let residualUx = -(momentumFluxXOverLinks + momentumFluxXOverBoundaryFaces);
+  let residualUy = -(momentumFluxYOverLinks + momentumFluxYOverBoundaryFaces);
+  let residualUz = -(momentumFluxZOverLinks + momentumFluxZOverBoundaryFaces);
+  let residualP = -(excessFluxOverLinks + excessFluxOverBoundaryFaces);
 
-  rowSums[t21] = vec4f(
-    t23 + params.parameter3 * abs(t23 - rowSumsOverLinks_2) + t24,
-    volume * (params.parameter * gradUyx),
-    volume * (params.parameter * gradUzx),
-    volume * (params.parameter * gradUxy),
-  );
-  rowSums[t21 + 1u] = vec4f(
-    t25 + params.parameter3 * abs(t25 - rowSumsOverLinks_2) + t24,
-    volume * (params.parameter * gradUzy),
-    volume * (params.parameter * gradUxz),
-    volume * (params.parameter * gradUyz),
-  );
-  rowSums[t21 + 2u] = vec4f(
-    t26 + params.parameter3 * abs(t26 - rowSumsOverLinks_2) + t24,
-    rowSumsOverBoundaryFaces_3,
-    rowSumsOverBoundaryFaces_4,
-    rowSumsOverBoundaryFaces_5,
-  );
-  result[cell] = vec4f(
-    -(sumOverLinks + sumOverBoundaryFaces),
-    -(sumOverLinks_2 + sumOverBoundaryFaces_2),
-    -(sumOverLinks_3 + sumOverBoundaryFaces_3),
-    -(sumOverLinks_4 + sumOverBoundaryFaces_4),
-  );
+  rowSums[t9] = vec4f(rowSumUx_Ux, rowSumUx_Uy, rowSumUx_Uz, rowSumUy_Ux);
+  rowSums[t9 + 1u] = vec4f(rowSumUy_Uy, rowSumUy_Uz, rowSumUz_Ux, rowSumUz_Uy);
+  rowSums[t9 + 2u] = vec4f(rowSumUz_Uz, rowSumP_Ux, rowSumP_Uy, rowSumP_Uz);
+  residual[cell] = vec4f(residualUx, residualUy, residualUz, residualP);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

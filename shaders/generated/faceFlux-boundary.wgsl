@@ -1,4 +1,7 @@
 // Kernel "faceFlux boundary", generated from formulas.
+//
+// excessFlux = (U_f - U) . area + rhieChowFlux
+// volumeFlux = U . area + excessFlux, out of the cell and relative to the face
 
 const WORKGROUP_SIZE = 128u;
 
@@ -12,9 +15,9 @@ struct Params {
   areaYStart: u32,
   UzStart: u32,
   areaZStart: u32,
-  planeStart: u32,
-  planeStart2: u32,
-  planeStart3: u32,
+  UPatchXStart: u32,
+  UPatchYStart: u32,
+  UPatchZStart: u32,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -32,15 +35,16 @@ fn run(boundaryFace: u32) {
   let areaY = fields[params.areaYStart + t1];
   let Uz = fields[params.UzStart + owner];
   let areaZ = fields[params.areaZStart + t1];
-  let fieldsEntry = fields[params.planeStart + boundaryFace];
-  let UxJump = fieldsEntry - Ux;
-  let fieldsEntry_2 = fields[params.planeStart2 + boundaryFace];
-  let UyJump = fieldsEntry_2 - Uy;
-  let fieldsEntry_3 = fields[params.planeStart3 + boundaryFace];
-  let UzJump = fieldsEntry_3 - Uz;
-  let t2 = UxJump * areaX + UyJump * areaY + UzJump * areaZ;
+  let UPatchX = fields[params.UPatchXStart + boundaryFace];
+  let UxJump = UPatchX - Ux;
+  let UPatchY = fields[params.UPatchYStart + boundaryFace];
+  let UyJump = UPatchY - Uy;
+  let UPatchZ = fields[params.UPatchZStart + boundaryFace];
+  let UzJump = UPatchZ - Uz;
+  let excessFlux = UxJump * areaX + UyJump * areaY + UzJump * areaZ;
+  let volumeFlux = Ux * areaX + Uy * areaY + Uz * areaZ + excessFlux;
 
-  fluxes[t1] = Ux * areaX + Uy * areaY + Uz * areaZ + t2;
+  fluxes[t1] = volumeFlux;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

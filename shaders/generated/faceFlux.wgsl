@@ -1,4 +1,10 @@
 // Kernel "faceFlux", generated from formulas.
+//
+// mobility = (volume / a_P)_f
+// drive = conductance * (span . grad(p)_f - jump of p)
+// rhieChowFlux = mobility * drive
+// excessFlux = (U_f - U) . area + rhieChowFlux
+// volumeFlux = U . area + excessFlux, out of the cell and relative to the face
 
 const WORKGROUP_SIZE = 128u;
 
@@ -13,7 +19,7 @@ struct Params {
   areaZStart: u32,
   weightStart: u32,
   neighbourStart: u32,
-  momentumRateStart: u32,
+  momentumDiagonalStart: u32,
   conductanceStart: u32,
   spanXStart: u32,
   gradPxStart: u32,
@@ -49,9 +55,10 @@ fn run(face: u32) {
   let UzNeighbour = fields[params.UzStart + neighbour];
   let UzJump = UzNeighbour - Uz;
   let UzToFace = weight * UzJump;
-  let momentumRate = fields[params.momentumRateStart + owner];
-  let t1 = 1.0 / momentumRate;
-  let momentumRateNeighbour = fields[params.momentumRateStart + neighbour];
+  let momentumDiagonal = fields[params.momentumDiagonalStart + owner];
+  let t1 = 1.0 / momentumDiagonal;
+  let momentumDiagonalNeighbour = fields[params.momentumDiagonalStart + neighbour];
+  let mobility = 1.0 / (1.0 / (t1 + weight * (1.0 / momentumDiagonalNeighbour - t1)));
   let conductance = fields[params.conductanceStart + face];
   let spanX = fields[params.spanXStart + face];
   let gradPx = fields[params.gradPxStart + owner];
@@ -72,10 +79,12 @@ fn run(face: u32) {
   let p = fields[params.pStart + owner];
   let pJump = pNeighbour - p;
   let t2 = spanX * gradPxFace + spanY * gradPyFace + spanZ * gradPzFace - pJump;
-  let t3 = 1.0 / (1.0 / (t1 + weight * (1.0 / momentumRateNeighbour - t1)));
-  let t4 = UxToFace * areaX + UyToFace * areaY + UzToFace * areaZ;
+  let drive = conductance * t2;
+  let rhieChowFlux = mobility * drive;
+  let excessFlux = UxToFace * areaX + UyToFace * areaY + UzToFace * areaZ + rhieChowFlux;
+  let volumeFlux = Ux * areaX + Uy * areaY + Uz * areaZ + excessFlux;
 
-  fluxes[face] = Ux * areaX + Uy * areaY + Uz * areaZ + (t4 + t3 * (conductance * t2));
+  fluxes[face] = volumeFlux;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

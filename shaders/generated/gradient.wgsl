@@ -1,6 +1,6 @@
 // Kernel "gradient", generated from formulas.
 //
-// weightedArea = weight * area
+// momentumDiagonal = a_P / volume, of convection, viscosity and resistance
 // Green-Gauss: gradP = (sum over faces of weightedArea * (jump of p)) / volume
 // Green-Gauss: gradU = (sum over faces of weightedArea * (jump of U)) / volume
 
@@ -8,7 +8,7 @@ const WORKGROUP_SIZE = 128u;
 
 struct Params {
   launchCount: u32,
-  momentumRateConstant: f32,
+  dTractionX_dUxNeighbourConstant: f32,
   conductanceStart: u32,
   sideStart: u32,
   UxStart: u32,
@@ -21,13 +21,13 @@ struct Params {
   pStart: u32,
   rangesStart: u32,
   boundaryEndStart: u32,
-  planeStart: u32,
+  UPatchXStart: u32,
   boundaryFaceConstant: u32,
-  planeStart2: u32,
-  planeStart3: u32,
-  momentumRateStart: u32,
+  UPatchYStart: u32,
+  UPatchZStart: u32,
+  momentumDiagonalStart: u32,
   volumeStart: u32,
-  momentumRateConstant2: f32,
+  momentumDiagonalConstant: f32,
   gradPxStart: u32,
   gradPyStart: u32,
   gradPzStart: u32,
@@ -58,7 +58,7 @@ fn run(cell: u32) {
   let t1 = params.rangesStart + 2u * cell;
   let firstSlot = columns[t1];
   let endSlot = columns[t1 + 1u];
-  var momentumRateOverLinks = 0.0;
+  var momentumDiagonalOverLinks = 0.0;
   var gradPxOverLinks = 0.0;
   var gradPyOverLinks = 0.0;
   var gradPzOverLinks = 0.0;
@@ -75,6 +75,7 @@ fn run(cell: u32) {
     let side = indices[params.sideStart + slot];
     let face = side >> 1u;
     let conductance = fields[params.conductanceStart + face];
+    let dTractionX_dUxNeighbour = params.dTractionX_dUxNeighbourConstant * conductance;
     let reversed = f32(side & 1u);
     let orientation = 1.0 - 2.0 * reversed;
     let weightOwner = fields[params.weightStart + face];
@@ -99,29 +100,29 @@ fn run(cell: u32) {
     let areaZOwner = fields[params.areaZStart + face];
     let areaZ = orientation * areaZOwner;
     let t2 = 0.5 * abs(UxFace * areaX + UyFace * areaY + UzFace * areaZ);
-    momentumRateOverLinks += params.momentumRateConstant * conductance + t2;
-    let weightedAreaX = areaX * weight;
+    momentumDiagonalOverLinks += dTractionX_dUxNeighbour + t2;
+    let dMomentumFluxX_dpNeighbour = areaX * weight;
     let pNeighbour = fields[params.pStart + neighbour];
     let pJump = pNeighbour - p;
-    gradPxOverLinks += weightedAreaX * pJump;
-    let weightedAreaY = areaY * weight;
-    gradPyOverLinks += weightedAreaY * pJump;
-    let weightedAreaZ = areaZ * weight;
-    gradPzOverLinks += weightedAreaZ * pJump;
-    gradUxxOverLinks += weightedAreaX * UxJump;
-    gradUxyOverLinks += weightedAreaX * UyJump;
-    gradUxzOverLinks += weightedAreaX * UzJump;
-    gradUyxOverLinks += weightedAreaY * UxJump;
-    gradUyyOverLinks += weightedAreaY * UyJump;
-    gradUyzOverLinks += weightedAreaY * UzJump;
-    gradUzxOverLinks += weightedAreaZ * UxJump;
-    gradUzyOverLinks += weightedAreaZ * UyJump;
-    gradUzzOverLinks += weightedAreaZ * UzJump;
+    gradPxOverLinks += dMomentumFluxX_dpNeighbour * pJump;
+    let dMomentumFluxY_dpNeighbour = areaY * weight;
+    gradPyOverLinks += dMomentumFluxY_dpNeighbour * pJump;
+    let dMomentumFluxZ_dpNeighbour = areaZ * weight;
+    gradPzOverLinks += dMomentumFluxZ_dpNeighbour * pJump;
+    gradUxxOverLinks += dMomentumFluxX_dpNeighbour * UxJump;
+    gradUxyOverLinks += dMomentumFluxX_dpNeighbour * UyJump;
+    gradUxzOverLinks += dMomentumFluxX_dpNeighbour * UzJump;
+    gradUyxOverLinks += dMomentumFluxY_dpNeighbour * UxJump;
+    gradUyyOverLinks += dMomentumFluxY_dpNeighbour * UyJump;
+    gradUyzOverLinks += dMomentumFluxY_dpNeighbour * UzJump;
+    gradUzxOverLinks += dMomentumFluxZ_dpNeighbour * UxJump;
+    gradUzyOverLinks += dMomentumFluxZ_dpNeighbour * UyJump;
+    gradUzzOverLinks += dMomentumFluxZ_dpNeighbour * UzJump;
   }
 
   // Over the boundary faces.
   let boundaryEnd = indices[params.boundaryEndStart + cell];
-  var momentumRateOverBoundaryFaces = 0.0;
+  var momentumDiagonalOverBoundaryFaces = 0.0;
   var gradUxxOverBoundaryFaces = 0.0;
   var gradUxyOverBoundaryFaces = 0.0;
   var gradUxzOverBoundaryFaces = 0.0;
@@ -137,20 +138,20 @@ fn run(cell: u32) {
       let face = side >> 1u;
       let conductance = fields[params.conductanceStart + face];
       let boundaryFace = face - params.boundaryFaceConstant;
-      let fieldsEntry = fields[params.planeStart + boundaryFace];
-      let UxJump = fieldsEntry - Ux;
+      let UPatchX = fields[params.UPatchXStart + boundaryFace];
+      let UxJump = UPatchX - Ux;
       let UxBoundary = Ux + UxJump;
       let areaX = fields[params.areaXStart + face];
-      let fieldsEntry_2 = fields[params.planeStart2 + boundaryFace];
-      let UyJump = fieldsEntry_2 - Uy;
+      let UPatchY = fields[params.UPatchYStart + boundaryFace];
+      let UyJump = UPatchY - Uy;
       let UyBoundary = Uy + UyJump;
       let areaY = fields[params.areaYStart + face];
-      let fieldsEntry_3 = fields[params.planeStart3 + boundaryFace];
-      let UzJump = fieldsEntry_3 - Uz;
+      let UPatchZ = fields[params.UPatchZStart + boundaryFace];
+      let UzJump = UPatchZ - Uz;
       let UzBoundary = Uz + UzJump;
       let areaZ = fields[params.areaZStart + face];
       let t3 = 0.5 * abs(UxBoundary * areaX + UyBoundary * areaY + UzBoundary * areaZ);
-      momentumRateOverBoundaryFaces += params.momentumRateConstant * conductance + t3;
+      momentumDiagonalOverBoundaryFaces += params.dTractionX_dUxNeighbourConstant * conductance + t3;
       gradUxxOverBoundaryFaces += UxJump * areaX;
       gradUxyOverBoundaryFaces += areaX * UyJump;
       gradUxzOverBoundaryFaces += areaX * UzJump;
@@ -164,7 +165,8 @@ fn run(cell: u32) {
   }
 
   let volume = fields[params.volumeStart + cell];
-  let t4 = (momentumRateOverLinks + momentumRateOverBoundaryFaces) / volume;
+  let t4 = (momentumDiagonalOverLinks + momentumDiagonalOverBoundaryFaces) / volume;
+  let momentumDiagonal = max(t4, params.momentumDiagonalConstant);
   let inverseVolume = 1.0 / volume;
   let gradPx = gradPxOverLinks * inverseVolume;
   let gradPy = gradPyOverLinks * inverseVolume;
@@ -179,7 +181,7 @@ fn run(cell: u32) {
   let gradUzy = (gradUzyOverLinks + gradUzyOverBoundaryFaces) * inverseVolume;
   let gradUzz = (gradUzzOverLinks + gradUzzOverBoundaryFaces) * inverseVolume;
 
-  fields[params.momentumRateStart + cell] = max(t4, params.momentumRateConstant2);
+  fields[params.momentumDiagonalStart + cell] = momentumDiagonal;
   fields[params.gradPxStart + cell] = gradPx;
   fields[params.gradPyStart + cell] = gradPy;
   fields[params.gradPzStart + cell] = gradPz;

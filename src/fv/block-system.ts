@@ -4,13 +4,14 @@ import { compress, Matrix } from '../linear/matrix.ts';
 import { add, multiply, operate, select, subtract, sum } from '../symbolic/algebra.ts';
 import { differentiator } from '../symbolic/derivative.ts';
 import { f } from '../symbolic/formula.ts';
+import { capitalised, label } from '../symbolic/labels.ts';
 import type { Node } from '../symbolic/node.ts';
 import { reduce, thread, zero } from '../symbolic/node.ts';
 import type { Pass } from '../symbolic/pass.ts';
 import type { Rewriter } from '../symbolic/rewrite.ts';
 import { valuesOnly } from '../symbolic/rewrite.ts';
 import type { Operand, Value } from '../symbolic/value.ts';
-import { lift, turned } from '../symbolic/value.ts';
+import { lift, named, turned } from '../symbolic/value.ts';
 import type { Domain } from './domain.ts';
 import type { Face, FaceFormula } from './face.ts';
 import type { Unknown } from './unknown.ts';
@@ -51,6 +52,13 @@ interface Row {
   readonly link: readonly Node[];
 }
 
+/** For the heading of the kernel. */
+const legend = `
+residual = volume * source - sum over faces of flux, for each unknown. Pressure's is continuity.
+The Jacobian A of -residual is stored in differences, each distinct entry once:
+  (A x)_cell = rowSums * x_cell + sum over links of links * (x_neighbour - x_cell)
+dFlux_dxNeighbour goes into links. dFlux_dx, with x changed on both sides alike, goes into rowSums.`;
+
 /** Equations that are solved together. One pass over the cells gives their residual and matrix. */
 export class BlockSystem {
   readonly matrix: Matrix;
@@ -61,6 +69,7 @@ export class BlockSystem {
   private readonly byBoth: Rewriter[];
   private readonly byNeighbour: Rewriter[];
   private readonly plain = valuesOnly();
+  private readonly columnNames: readonly (string | undefined)[];
 
   constructor(
     private readonly domain: Domain,
@@ -69,6 +78,7 @@ export class BlockSystem {
     name = equations.map(({ unknown }) => unknown.name).join('-'),
   ) {
     this.unknowns = equations.map(({ unknown }) => unknown);
+    this.columnNames = this.unknowns.flatMap(({ planes }) => planes.map(({ name }) => name));
     const link = domain.faces.get('link') as Face;
     const seeds = this.unknowns.flatMap((unknown) => {
       const unit = lift(unknown.coordinates.unit(unknown.value));
@@ -99,7 +109,7 @@ export class BlockSystem {
     const stores = [
       ...matrix.links.store(pattern.loop.slot, links.words),
       ...matrix.rowSums.store(thread, rowSums.words),
-      ...matrix.vector(this.residual).store(
+      ...matrix.vector(this.residual, 'residual').store(
         thread,
         rows.map((row) => row.residual),
       ),
@@ -130,7 +140,9 @@ export class BlockSystem {
     const sources = unknown.pick(f`-${domain.volume} * ${equation.source()}`);
     const fluxes = [...domain.mesh.loops].map(([kind, loop]) => ({
       loop,
-      parts: unknown.pick(equation.flux(domain.faces.get(kind) as Face)),
+      parts: unknown.pick(
+        named(`${unknown.name}Flux`, equation.flux(domain.faces.get(kind) as Face)),
+      ),
     }));
     const fixed = equation.fixed?.();
     const pseudoTime = constrains ? undefined : this.pseudoTime;
@@ -147,18 +159,21 @@ export class BlockSystem {
         );
       const [rowSum, link] = [byBoth.map(summed), byNeighbour.map((by) => by(fluxes[0].parts[i]))];
       const linked = reduce(fluxes[0].loop, 'add', this.plain(link[column]));
-      const diagonal = operate('abs', subtract(rowSum[column], linked));
+      const rowName = capitalised(unknown.planes[i].name ?? '');
+      const diagonal = label(
+        operate('abs', subtract(rowSum[column], linked)),
+        `diagonal${rowName}`,
+      );
       rowSum[column] = sum([
         rowSum[column],
         multiply(share, diagonal),
         multiply(inertia, units[i]),
       ]);
+      const imbalance = summed((node) => node);
+      const residual = label(subtract(zero, imbalance), `residual${rowName}`, legend);
       const row = {
-        residual: subtract(
-          zero,
-          summed((node) => node),
-        ),
-        rowSum,
+        residual,
+        rowSum: rowSum.map((entry, j) => label(entry, `rowSum${rowName}_${this.columnNames[j]}`)),
         link,
       };
       if (!fixed) return row;

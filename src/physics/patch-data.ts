@@ -4,6 +4,7 @@ import { componentReader, patternOf } from '../fv/field.ts';
 import { boundaryFaceCount } from '../fv/host-mesh.ts';
 import { raised } from '../symbolic/algebra.ts';
 import { f } from '../symbolic/formula.ts';
+import { componentName } from '../symbolic/labels.ts';
 import type { Node } from '../symbolic/node.ts';
 import { constant, zero } from '../symbolic/node.ts';
 import type { Plane } from '../symbolic/pages.ts';
@@ -21,6 +22,8 @@ import type {
 type PatchValues = number | boolean | ArrayLike<number> | undefined;
 
 interface Layout {
+  /** In generated WGSL. */
+  readonly name?: string;
   readonly components?: number;
   readonly level?: number;
   /** Changes the values of all boundary faces, in the solver's order, before they are uploaded. */
@@ -56,7 +59,7 @@ export class PatchData<Coefficients> {
 
   /** What is 0 or 1 on every face for good becomes a constant, and so drops out of the kernels. */
   values(pick: (coefficients: Coefficients) => PatchValues, layout: Layout = {}): FaceFormula {
-    const { components = 1, level = 0 } = layout;
+    const { name = 'patchValue', components = 1, level = 0 } = layout;
     const { topology, pages } = this.domain;
     const count = boundaryFaceCount(topology);
     const columnOf = (values: Float64Array, place: number): Float64Array => {
@@ -74,7 +77,7 @@ export class PatchData<Coefficients> {
       const column = columnOf(first, place);
       const fixed = [0, 1].find((value) => isSteady && column.every((each) => each === value));
       if (fixed !== undefined) return constant(fixed);
-      const plane = pages.plane(count);
+      const plane = pages.plane(count, false, componentName(name, place, pattern.length));
       planes.set(place, plane);
       return plane;
     });

@@ -1,5 +1,6 @@
 import type { Store } from './memory.ts';
 import type { Loop, Node } from './node.ts';
+import { isConstant } from './node.ts';
 
 /** How a kernel uses its nodes. */
 export interface Uses {
@@ -25,5 +26,13 @@ export function usesIn(stores: readonly Store[]): Uses {
     if (operation === 'slot') use([(subject as Loop).start, (subject as Loop).end]);
     else use(operands, label?.name ?? outer);
   }
+  // A constant goes by the shortest name of a value that it is a plain factor of.
+  const factorOf = new Map<Node, string>();
+  for (const { operation, operands, label } of partOf.keys()) {
+    if (!label || operation !== 'multiply' || !isConstant(operands[0])) continue;
+    const known = factorOf.get(operands[0]);
+    if (!known || label.name.length < known.length) factorOf.set(operands[0], label.name);
+  }
+  for (const [factor, name] of factorOf) partOf.set(factor, name);
   return { shared, partOf };
 }

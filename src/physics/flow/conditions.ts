@@ -35,14 +35,21 @@ export class FlowConditions {
       if (!flow.compressible && !flow.domain.moving && !flow.problem.frozen)
         flow.regions.balance(flow.domain.host, velocity.present, values);
     };
-    const givenVelocity = velocity.values((each) => each.value, { components: 3, adjust });
+    const givenVelocity = velocity.values((each) => each.value, {
+      name: 'UPatch',
+      components: 3,
+      adjust,
+    });
     this.velocityValue = (face) =>
       contributions
         .all('boundaryVelocity')
         .map((term) => term(face, givenVelocity(face)))
         .reduce(orElse, givenVelocity(face));
     this.velocityGradient = velocity.values((each) => each.gradient, { components: 3 });
-    const givenPressure = pressure.values((each) => each.value, { level: flow.pressureLevel });
+    const givenPressure = pressure.values((each) => each.value, {
+      name: 'pPatch',
+      level: flow.pressureLevel,
+    });
     this.pressureValue = (face) =>
       f`${givenPressure(face)} + ${frozen(face.far(flow.hydrostaticPressure))}`;
     this.pressureGradient = pressure.values((each) => each.gradient);

@@ -5,7 +5,7 @@ import type { Face } from '../../fv/face.ts';
 import { areaGradient, convection } from '../../fv/fluxes.ts';
 import { f, total } from '../../symbolic/formula.ts';
 import type { Value } from '../../symbolic/value.ts';
-import { frozen, isFixed, isZero, lift, linearised } from '../../symbolic/value.ts';
+import { frozen, isFixed, isZero, lift, linearised, named } from '../../symbolic/value.ts';
 import type { Flow } from './flow.ts';
 
 export function momentumEquation(flow: Flow): Equation {
@@ -17,7 +17,12 @@ export function momentumEquation(flow: Flow): Equation {
       const convected = flow.problem.schemes.creeping
         ? 0
         : convection(face, frozen(flow.massFlux(face)), flow.carried);
-      return f`${convected} + ${flow.facePressure.change(face)} * ${face.area} - ${traction(flow, face)} + ${upwindRelief(flow, face)}`;
+      const push = f`${named('pToFace', flow.facePressure.change(face))} * ${face.area}`;
+      return named(
+        'momentumFlux',
+        f`${named('convection', convected)} + ${push} - ${traction(flow, face)} + ${upwindRelief(flow, face)}`,
+        'momentumFlux = mass flux * (U_f - U) + (p_f - p) * area - traction; upwind in the Jacobian',
+      );
     },
     source() {
       const forces = total(flow.contributions.all('force').map((force) => force()));
@@ -38,7 +43,8 @@ function jacobianTerms(flow: Flow): Value {
   const newton = temporal.scheme
     ? 0
     : f`${flow.newton} * frozen(${flow.density}) * (${velocity} & ${flow.velocityGradient})`;
-  return f`max(${outflow}, 0) / ${domain.volume} * ${velocity} + ${newton}`;
+  const outflowRate = named('outflowRate', f`max(${outflow}, 0) / ${domain.volume}`);
+  return f`${outflowRate} * ${velocity} + ${newton}`;
 }
 
 /**
@@ -49,7 +55,7 @@ function upwindRelief(flow: Flow, face: Face): Value {
   const { creeping, convection, time } = flow.problem.schemes;
   if (creeping || time || convection.method === 'upwind' || face.kind !== 'link') return lift(0);
   const allowed = f`${flow.newton} * ${flow.blend} * ${flow.faceViscosity(face)} * ${face.conductance}`;
-  const relief = f`min(${allowed}, 0.5 * abs(${flow.massFlux(face)}))`;
+  const relief = named('upwindRelief', f`min(${allowed}, 0.5 * abs(${flow.massFlux(face)}))`);
   return linearised(0, f`frozen(${relief}) * ${face.jump(flow.velocity)}`);
 }
 
@@ -73,7 +79,11 @@ function traction(flow: Flow, face: Face): Value {
 function viscousTraction(flow: Flow, face: Face): Value {
   const viscosity = frozen(flow.faceViscosity(face));
   if (isZero(viscosity)) return viscosity;
-  const whole = f`${viscosity} * ${areaGradient(face, flow.carried)}`;
+  const whole = named(
+    'traction',
+    f`${viscosity} * ${areaGradient(face, flow.carried)}`,
+    'traction = viscosity * |area| * normal gradient of U',
+  );
   if (!face.onBoundary) return whole;
   return f`${whole} - ${flow.conditions.shearOnly(face)} * (${whole} & ${face.normal}) * ${face.normal}`;
 }

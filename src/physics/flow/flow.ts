@@ -3,7 +3,7 @@ import type { Face, FaceFormula } from '../../fv/face.ts';
 import { f } from '../../symbolic/formula.ts';
 import { Parameter } from '../../symbolic/node.ts';
 import type { Value } from '../../symbolic/value.ts';
-import { lift, linearised } from '../../symbolic/value.ts';
+import { lift, linearised, named } from '../../symbolic/value.ts';
 import { lazily } from '../lazily.ts';
 import { FlowConditions } from './conditions.ts';
 import { PressureInterpolation } from './pressure-interpolation.ts';
@@ -17,9 +17,12 @@ export class Flow extends FlowVariables {
   readonly facePressure = new PressureInterpolation(this);
   readonly rhieChow = new RhieChow(this, this.conditions, this.facePressure);
   /** From 0 for Picard's linearisation of momentum's convection to 1 for Newton's. */
-  readonly newton = new Parameter(0);
+  readonly newton = new Parameter(0, false, 'newtonShare');
   /** Of a steady run. See `PseudoTime`. */
-  readonly pseudoTime = { local: new Parameter(), rate: new Parameter() };
+  readonly pseudoTime = {
+    local: new Parameter(0, false, 'inverseLocalCourant'),
+    rate: new Parameter(0, false, 'inversePseudoStep'),
+  };
   private readonly givenFlux?: FaceField;
 
   constructor(setting: FlowSetting) {
@@ -40,7 +43,11 @@ export class Flow extends FlowVariables {
   /** Relative to the face. It has derivatives, and costs gradients on both sides. So does `massFlux`. */
   readonly volumeFlux: FaceFormula = (face) =>
     this.givenFlux?.at(face) ??
-    f`(${this.velocity} & ${face.area}) + ${this.rhieChow.excess(face)} - ${this.frameFlux(face)}`;
+    named(
+      'volumeFlux',
+      f`(${this.velocity} & ${face.area}) + ${this.rhieChow.excess(face)} - ${this.frameFlux(face)}`,
+      'volumeFlux = U . area + excessFlux, out of the cell and relative to the face',
+    );
 
   readonly massFlux: FaceFormula = (face) =>
     this.contributions.property('massFlux')?.(face) ??

@@ -3,7 +3,7 @@ import type { Face, FaceFormula } from '../../fv/face.ts';
 import { linearChange } from '../../fv/fluxes.ts';
 import { f, total } from '../../symbolic/formula.ts';
 import type { Value } from '../../symbolic/value.ts';
-import { frozen, lift } from '../../symbolic/value.ts';
+import { frozen, lift, named } from '../../symbolic/value.ts';
 import { lazily } from '../lazily.ts';
 import type { FlowConditions } from './conditions.ts';
 import type { PressureInterpolation } from './pressure-interpolation.ts';
@@ -34,17 +34,28 @@ export class RhieChow {
   readonly excess: FaceFormula = (face) => {
     const { closed, velocity } = this.flow;
     const open = f`(${this.velocityChange(face)} & ${face.area}) + ${this.defect(face)}`;
-    return f`${closed(face)} ? -(${velocity} & ${face.area}) : ${open}`;
+    return named(
+      'excessFlux',
+      f`${closed(face)} ? -(${velocity} & ${face.area}) : ${open}`,
+      'excessFlux = (U_f - U) . area + rhieChowFlux',
+    );
   };
 
   readonly defect: FaceFormula = (face) => {
     const { temporal, problem, spanDensity } = this.flow;
     if (problem.frozen) return lift(0);
-    if (!temporal.scheme) return f`${this.mobility(face)} * ${this.drive(face)}`;
+    if (!temporal.scheme) {
+      const steady = f`${this.mobility(face)} * ${this.drive(face)}`;
+      return named('rhieChowFlux', steady, 'rhieChowFlux = mobility * drive');
+    }
     const { old, known } = this.past();
     const elastic = total(this.elastic().map(({ remembered }) => remembered(face)));
     const drive = f`${this.drive(face)} + ${spanDensity(face)} * ${known(face)} - ${elastic}`;
-    return f`${temporal.betweenSteps} ? ${old(face)} : ${this.mobility(face)} * ${drive}`;
+    return named(
+      'rhieChowFlux',
+      f`${temporal.betweenSteps} ? ${old(face)} : ${this.mobility(face)} * ${drive}`,
+      'rhieChowFlux = mobility * (drive + density * the known part of its own time derivative)',
+    );
   };
 
   readonly mobility: FaceFormula = (face) => {
@@ -57,7 +68,11 @@ export class RhieChow {
     const open = face.onBoundary
       ? f`min(${conditions.pressureFraction(face)}, 1 - ${heldFlux()}) / (${own} + ${transient})`
       : f`1 / (1 / ${face.mean(f`1 / ${own}`)} + ${transient})`;
-    return f`(1 - ${closed(face)}) * frozen(${open})`;
+    return named(
+      'mobility',
+      f`(1 - ${closed(face)}) * frozen(${open})`,
+      'mobility = (volume / a_P)_f',
+    );
   };
 
   /**
@@ -79,7 +94,11 @@ export class RhieChow {
       const least = (1e-12 * typical.density * typical.speed) / domain.topology.frame.length;
       const resistance = total(flow.contributions.all('resistance').map((each) => each()));
       const sum = domain.overFaces('add', coefficient, ['link', 'boundary']);
-      return f`max(${sum} / ${domain.volume}, ${least}) + ${resistance}`;
+      return named(
+        'momentumDiagonal',
+        f`max(${sum} / ${domain.volume}, ${least}) + ${resistance}`,
+        'momentumDiagonal = a_P / volume, of convection, viscosity and resistance',
+      );
     });
   });
 
@@ -106,10 +125,18 @@ export class RhieChow {
       const mean = effectiveDensity
         ? f`${spanDensity(face)} * ${face.mean(f`${gradient} / ${effectiveDensity}`)}`
         : face.mean(gradient);
-      return f`${face.conductance} * ((${face.span} & ${mean}) - ${jump})`;
+      return named(
+        'drive',
+        f`${face.conductance} * ((${face.span} & ${mean}) - ${jump})`,
+        'drive = conductance * (span . grad(p)_f - jump of p)',
+      );
     }
     const normalJump = f`${jump} - (${face.inner(pressure)} - ${pressure})`;
-    return f`(${face.area} & ${gradient}) - ${face.conductance} * ${normalJump}`;
+    return named(
+      'drive',
+      f`(${face.area} & ${gradient}) - ${face.conductance} * ${normalJump}`,
+      'drive = area . grad(p) - conductance * jump of p, on the boundary',
+    );
   }
 
   /** A Maxwell element resists the defect with the delay of its stress. */

@@ -48,7 +48,7 @@ export class FlowVariables {
   /** 1 in the cells that take no part in the flow. */
   readonly solid: Value;
   /** From 0 for upwind to 1 for the convection schemes that were asked for. */
-  readonly blend = new Parameter(1);
+  readonly blend = new Parameter(1, false, 'schemeBlend');
   private readonly sizes: () => Typical;
 
   constructor({ problem, domain, temporal, forcing, contributions, compressible }: FlowSetting) {
