@@ -1,11 +1,11 @@
-// The new direction z is the preconditioned residual r, and w = M A z is its image. This takes the
+// `residual` is the preconditioned residual r at x, `solution` is x + r, and `latest` is the
+// preconditioned residual there. So the direction z = r has the image w = r - latest. This takes the
 // stored directions' shares out of both, stores them, and steps: x += alpha z, r -= alpha w.
-// `solution` holds x + r, which is one more step of the preconditioner for free.
 
 fn run(i: u32) {
   let r = residual[i];
   var z = r;
-  var w = image[i];
+  var w = r - latest[i];
   for (var slot = 0u; slot < params.slots; slot++) {
     let share = scalars[SHARES + slot];
     z -= share * directions[slot * params.launchCount + i];

@@ -19,14 +19,16 @@ fn start() {
   scalars[TARGET] = params.reduction * params.reduction * totals[0u];
   scalars[RHO] = totals[0u];
   scalars[BETA] = 0.0;
+  scalars[STAGNANT] = 0.0;
   scalars[RESTART] = 1.0;
 }
 
 fn test() {
   let residual = scalars[RESIDUAL];
   let finite = (bitcast<u32>(residual) & 0x7f800000u) != 0x7f800000u;
-  let going = finite && residual > scalars[TARGET];
-  scalars[STOPPED] = select(1.0, 0.0, going);
+  let going = finite && residual > scalars[TARGET] && scalars[STAGNANT] < MOST_STAGNANT;
+  let unchecked = params.stage == START && params.slots > 0u;
+  scalars[STOPPED] = select(1.0, 0.0, going || unchecked);
 }
 
 // Makes the new direction's image w orthogonal to the stored ones, and minimises the residual on it.
@@ -42,7 +44,13 @@ fn orthogonalise() {
   let alpha = guarded(totals[1u], norm);
   scalars[NORMS + params.slot] = norm;
   scalars[ALPHA] = alpha;
-  setResidual(max(totals[2u] - alpha * totals[1u], 0.0));
+  let left = totals[2u] - alpha * totals[1u];
+  setResidual(select(left, 0.0, left < 0.0));
+  let stagnant = left > STAGNANT_RATE * STAGNANT_RATE * totals[2u];
+  scalars[STAGNANT] = select(0.0, scalars[STAGNANT] + 1.0, stagnant);
+  let explained = totals[3u + params.slots];
+  let given = totals[4u + params.slots];
+  scalars[UNEXPLAINED] = select(0.0, 1.0 - sqrt(explained / given), given > explained);
 }
 
 // A residual nearly orthogonal to the shadow residual is a breakdown: the method starts afresh.

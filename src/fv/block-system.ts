@@ -1,5 +1,5 @@
 import type { DeviceArray } from '../compute/backend.ts';
-import type { Block, Format } from '../linear/matrix.ts';
+import type { DenseBlock, Format } from '../linear/matrix.ts';
 import { compress, Matrix } from '../linear/matrix.ts';
 import { add, multiply, operate, select, subtract, sum } from '../symbolic/algebra.ts';
 import { differentiator } from '../symbolic/derivative.ts';
@@ -96,7 +96,7 @@ export class BlockSystem {
     this.byNeighbour = seeds.map(([, far]) => differentiator(new Map([far])));
 
     const rows = equations.flatMap((equation) => this.rowsOf(equation));
-    const compact = (block: Block): ReturnType<typeof compress> =>
+    const compact = (block: DenseBlock): ReturnType<typeof compress> =>
       compress(block.map((row) => row.map(this.plain)));
     const [links, rowSums] = [
       compact(rows.map((row) => row.link)),

@@ -5,7 +5,6 @@ import type { Hierarchy } from '../linear/hierarchy.ts';
 import type { Graph } from '../linear/pattern.ts';
 import { buildHierarchy } from '../linear/hierarchy.ts';
 import { uploadPattern } from '../linear/pattern.ts';
-import { isZero } from '../symbolic/value.ts';
 import type { Assembled, Corrector } from './correctors/corrector.ts';
 import { coupledCorrector } from './correctors/corrector.ts';
 import { mixedCorrector } from './correctors/mixed.ts';
@@ -49,15 +48,17 @@ export function blockMaker(
     const isSegregated = isFlow && settings.algorithm === 'segregated';
     const schur = isFlow && time && !isSegregated ? new InertialSchur(flow, continuity) : undefined;
     const system = new BlockSystem(domain, schur?.equations(equations) ?? equations, pseudoTime);
-    const preconditioning = {
+    const options = {
       hierarchy: graph ? coarsened(graph) : shared,
-      floating: isFlow ? pins : [],
-      viscous: isFlow && !time && !flow.compressible && isZero(flow.eddyViscosity),
+      multigrid: problem.multigrid,
+      nullSpace: isFlow ? pins : [],
+      relative:
+        !isFlow && equations.some(({ unknown }) => unknown.coordinates.unit(unknown.value) !== 1),
     };
     const create = (assembled: Assembled): Corrector =>
       isSegregated
-        ? segregatedCorrector(assembled, preconditioning, relaxation)
-        : coupledCorrector(assembled, preconditioning);
+        ? segregatedCorrector(assembled, options, relaxation)
+        : coupledCorrector(assembled, options);
     const corrector = pattern
       ? mixedCorrector(system, { backend: device, pattern }, create)
       : create(system);

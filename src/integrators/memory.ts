@@ -1,6 +1,6 @@
 import type { PolyMesh } from '../foam/poly-mesh.ts';
 import { isOpenBoundary } from '../fv/joins.ts';
-import { storedDirections } from '../linear/gcr.ts';
+import { linearParameters } from '../linear/parameters.ts';
 import type { FlowProblem } from '../physics/flow/problem.ts';
 import type { SolverSettings } from './solver-types.ts';
 
@@ -51,7 +51,10 @@ export function estimateFlowMemory(
     linkWords * sides + rowWords * cells;
   const solver = (words: number, size: number, coarsened = multigrid): number =>
     coarsened
-      ? words + size * cells * (5 + 2 * storedDirections) + coarseShare * (words + 3 * size * cells)
+      ? words +
+        size * cells * (6 + 2 * linearParameters.gcr.storedDirections) +
+        2 * cells +
+        coarseShare * (words + 6 * size * cells)
       : words + size * cells * 8;
   const state = (size: number): number => size * cells * (4 + axes + 2 * usualMixingDepth);
 
@@ -68,7 +71,7 @@ export function estimateFlowMemory(
   const extra = models
     .flatMap(({ fields }) => fields)
     .reduce((sum, { components }) => sum + components, 0);
-  const graphs = sides + cells + (multigrid ? (1 + 3 * coarseShare) * sides + 3 * cells : 0);
+  const graphs = sides + cells + (multigrid ? (1 + 5 * coarseShare) * sides + 3 * cells : 0);
   const linear = graphs + flow + extra * solver(matrix(1, 1), 1);
   const equations = (3 * axes + 5) * faces + sides + 3 * cells + state(size + extra);
   return Math.round(4 * (linear + (settings.precision === 'mixed' ? 0 : equations)));

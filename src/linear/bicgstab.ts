@@ -1,5 +1,5 @@
 import source from '../../shaders/linear/bicgstab-update.wgsl?raw';
-import type { Backend, DeviceArray, Step } from '../compute/backend.ts';
+import type { DeviceArray, Step } from '../compute/backend.ts';
 import { combine } from '../compute/combine.ts';
 import { defineKernel, read, update } from '../compute/kernel.ts';
 import { constantsSource, preprocess } from '../compute/preprocess.ts';
@@ -8,10 +8,11 @@ import type { Node } from '../symbolic/node.ts';
 import { places, stages } from './krylov-scalars.ts';
 import type { LinearSystem } from './krylov.ts';
 import { KrylovSolver } from './krylov.ts';
+import { linearParameters } from './parameters.ts';
 import type { Preconditioner } from './preconditioner.ts';
 import { inverseDiagonalStep } from './row-operations.ts';
 
-const mostIterations = 5000;
+const { mostIterations } = linearParameters.bicgstab;
 
 const directionKernel = defineKernel({
   name: 'bicgstabDirection',
@@ -65,8 +66,9 @@ export class BiCgStab extends KrylovSolver {
   private readonly begin: Step[];
   private readonly steps: Step[];
 
-  constructor(backend: Backend, system: LinearSystem, preconditioner: Preconditioner) {
-    super(backend, system, mostIterations);
+  constructor(system: LinearSystem, preconditioner: Preconditioner) {
+    super(system, mostIterations);
+    const { backend } = this;
     const { matrix, residual, solution } = system;
     const weights = this.vector();
     const inverses = this.row(weights);

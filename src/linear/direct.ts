@@ -6,7 +6,6 @@ import { bindStores } from '../symbolic/compile.ts';
 import { Records } from '../symbolic/memory.ts';
 import type { Node } from '../symbolic/node.ts';
 import { createLoop, one, Parameter, reduce, thread, whole, zero } from '../symbolic/node.ts';
-import { rewriter } from '../symbolic/rewrite.ts';
 import type { Matrix } from './matrix.ts';
 import { eliminationOrder } from './row-operations.ts';
 
@@ -84,24 +83,12 @@ export class DirectSolver {
     const flags = new Float64Array(pattern.rowCount).map((_, each) => +pinned.includes(each));
     const [isPinned] = new Records(backend.upload(flags), 1).at(row);
 
-    // The matrix's formulas take the thread for their row, and so does its loop.
-    const { start, end, stride, slot } = pattern.loop;
-    const inRow = rewriter((node) => (node === thread ? row : undefined));
-    const loop = createLoop(inRow(start), inRow(end), stride);
-    const target = new Parameter(0, true).node;
-    const moved = rewriter((node, again) => {
-      if (node.operation === 'addOver') return reduce(loop, 'add', again(node.operands[0]));
-      return new Map([
-        [thread, row],
-        [slot, loop.slot],
-        [target, column],
-      ]).get(node);
-    });
+    const entries = matrix.row(row);
     const stores = order.flatMap((j) => {
       const unit = (cell: Node): Node[] =>
-        order.map((_, k) => (k === j ? select(operate('equal', cell, target), one, zero) : zero));
-      return matrix.times(unit).flatMap((entry, i) => {
-        const value = i === order.at(-1) ? select(isPinned, zero, moved(entry)) : moved(entry);
+        order.map((_, k) => (k === j ? select(operate('equal', cell, column), one, zero) : zero));
+      return entries.times(unit).flatMap((entry, i) => {
+        const value = i === order.at(-1) ? select(isPinned, zero, entry) : entry;
         return this.dense.store(this.place(row, column, i, j), [value]);
       });
     });

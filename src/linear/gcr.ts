@@ -1,29 +1,27 @@
 import source from '../../shaders/linear/gcr-update.wgsl?raw';
-import type { Backend, DeviceArray, Step } from '../compute/backend.ts';
-import { combine } from '../compute/combine.ts';
+import type { DeviceArray, Step } from '../compute/backend.ts';
 import { defineKernel, read, update } from '../compute/kernel.ts';
 import { constantsSource } from '../compute/preprocess.ts';
-import { add } from '../symbolic/algebra.ts';
+import { add, multiply, subtract, sum } from '../symbolic/algebra.ts';
+import { f } from '../symbolic/formula.ts';
+import { Records } from '../symbolic/memory.ts';
+import type { Node } from '../symbolic/node.ts';
 import { thread, whole } from '../symbolic/node.ts';
 import { places, stages } from './krylov-scalars.ts';
 import type { Accuracy, FollowUp, LinearResult, LinearSystem } from './krylov.ts';
-import { KrylovSolver } from './krylov.ts';
+import { KrylovSolver, stalledReduction } from './krylov.ts';
+import { linearParameters } from './parameters.ts';
 import type { Preconditioner } from './preconditioner.ts';
+import { inverseDiagonal } from './row-operations.ts';
 
-const mostIterations = 30;
-
-/** After a solve that takes longer, the preconditioner takes whichever of its forms has been the fastest. */
-const slowIterations = 8;
-
-/** What is known of a form's cost fades by this factor in each solve, since matrices change. */
-const fading = 0.95;
+const { storedDirections, mostIterations, slowIterations, costDecay } = linearParameters.gcr;
 
 const updateKernel = defineKernel({
   name: 'gcrUpdate',
   params: { slot: 'u32', slots: 'u32' },
   bindings: () => ({
     scalars: read('f32'),
-    image: read('vec4f'),
+    latest: read('vec4f'),
     directions: update('vec4f'),
     images: update('vec4f'),
     solution: update('vec4f'),
@@ -31,12 +29,12 @@ const updateKernel = defineKernel({
   }),
   shader: () => constantsSource(places) + source,
   twin(arrays, { slot, slots }, count) {
-    const { scalars, image, directions, images, solution, residual } = arrays;
+    const { scalars, latest, directions, images, solution, residual } = arrays;
     const length = 4 * count;
     const alpha = scalars[places.ALPHA];
     for (let i = 0; i < length; i++) {
       let z = residual[i];
-      let w = image[i];
+      let w = residual[i] - latest[i];
       for (let other = 0; other < slots; other++) {
         const share = scalars[places.SHARES + other];
         z -= share * directions[other * length + i];
@@ -50,100 +48,146 @@ const updateKernel = defineKernel({
   },
 });
 
-/** Most solves end before this many directions are stored; after it, the oldest is dropped. */
-export const storedDirections = 4;
-
 /**
  * The generalised conjugate residual method, preconditioned from the left: it minimises M (b - A x).
  * With multigrid for M that is an estimate of the error itself, in the units of the solution. The
  * plain residual is no guide on thin cells, where it grows a thousandfold while the error falls.
+ *
+ * Each iteration applies M to the true residual, as Anderson acceleration does, and not to the image
+ * of a direction. That costs the same, and M need not be linear.
  */
 export class Gcr extends KrylovSolver {
   protected readonly setup: readonly Step[];
-  private readonly product: DeviceArray;
-  private readonly multiplyDirection: Step;
-  private readonly begin: Step[];
-  /** What follows the preconditioning, by the slot that it fills and whether all are in use. */
-  private readonly updates: Step[][];
-  private form = 0;
-  /** Iterations for each e-fold. A form that has not been tried counts as free. */
+  /** M (b - A x), and b - A x at the latest solution. */
+  private readonly estimate = this.vector();
+  private readonly trueResidual = this.vector();
+  /** For each row, the squares of A x and of b, both over the diagonal. */
+  private readonly squares: Records;
+  private readonly findResidual: Step;
+  private readonly directions = this.vector(storedDirections);
+  private readonly images = this.vector(storedDirections);
+  private readonly rowWeights?: DeviceArray;
+  /** What follows the preconditioner, by where it leaves its result. */
+  private readonly bound = new Map<DeviceArray, { begin: Step[]; updates: Step[][] }>();
+  private variant = 0;
+  /** Iterations for each e-fold. A variant that has not been tried counts as free. */
   private costs: number[];
 
+  /**
+   * With `relative`, an unknown that is larger than its scale is measured against its own size.
+   * Otherwise a few cells that ask for a millionfold change would be all that the norm sees.
+   */
   constructor(
-    backend: Backend,
     system: LinearSystem,
     private readonly preconditioner: Preconditioner,
+    relative = false,
   ) {
-    super(backend, system, mostIterations, storedDirections);
-    const { residual, solution } = system;
+    super(system, mostIterations, storedDirections);
+    const { matrix, residual, solution } = system;
     this.setup = preconditioner.setup;
-    this.costs = Array<number>(preconditioner.forms).fill(0);
-    this.product = this.vector();
-    this.multiplyDirection = this.multiply(residual, this.product);
-    const { result: image } = preconditioner.apply(residual);
-    const own = this.row(residual);
-    this.begin = [
-      combine(backend, residual, { x: image }),
-      combine(backend, solution, { x: image }),
-      ...this.products(own, own),
-    ];
+    this.costs = Array<number>(preconditioner.variants).fill(0);
+    if (relative) this.rowWeights = this.vector();
+    this.squares = new Records(this.backend.zeros(2 * matrix.pattern.rowCount), 2);
 
-    const directions = this.vector(storedDirections);
-    const images = this.vector(storedDirections);
-    const arrays = { scalars: this.scalars, image, directions, images, solution, residual };
-    const { vectorLength, format } = system.matrix;
-    const stored = Array.from({ length: storedDirections }, (_, slot) =>
-      this.row(images, add(thread, whole((slot * vectorLength) / format.size))),
-    );
-    const test = this.stage(stages.TEST);
-    this.updates = Array.from({ length: 2 * storedDirections }, (_, index) => {
-      const params = { slot: index % storedDirections, slots: Math.min(index, storedDirections) };
-      return [
-        ...this.products(this.row(image), own, stored.slice(0, params.slots)),
-        this.stage(stages.ORTHOGONALISE, params.slot, params.slots),
-        backend.bind(updateKernel, { count: image.length / 4, variant: undefined, arrays, params }),
-        test,
-      ];
-    });
+    const [product, b] = [matrix.times(matrix.rowsOf(solution)), this.row(residual)];
+    const scaling = inverseDiagonal(matrix).map((each, i) => multiply(this.weightOf(i), each));
+    const squared = (row: Node[]): Node =>
+      sum(row.map((x, i) => f`sqr(${[scaling[i]]} * ${[x]})`[0]));
+    this.findResidual = matrix.bind('residual', [
+      ...matrix.vector(this.trueResidual).store(
+        thread,
+        b.map((each, i) => subtract(each, product[i])),
+      ),
+      ...this.squares.store(thread, [squared(product), squared(b)]),
+    ]);
   }
 
-  /** Its count of iterations is that of preconditioner cycles. */
+  /** A solve that fails begins again with a safer variant of the preconditioner. Iterations count its cycles. */
   override async solve(accuracy: Accuracy, followUp?: FollowUp): Promise<LinearResult> {
-    const { backend, system, preconditioner } = this;
-    if (accuracy.secondOpinion) {
-      backend.run([
-        ...preconditioner.apply(system.residual, preconditioner.forms - 1).steps,
-        ...this.begin,
-        ...(followUp?.steps ?? []),
-      ]);
-      return {
-        iterations: 1,
-        reduction: 0,
-        followUp: await backend.read(...(followUp?.arrays ?? [])),
-      };
+    const untried = new Set(this.costs.keys());
+    this.costs = this.costs.map((cost) => costDecay * cost);
+    for (let cycles = 0; ;) {
+      const result = await super.solve(accuracy, followUp);
+      const { iterations, reduction } = result;
+      cycles += iterations + 1;
+      untried.delete(this.variant);
+      const failed = !(reduction <= Math.max(stalledReduction, accuracy.reduction));
+      const cost = failed ? Infinity : iterations / Math.abs(Math.log(reduction));
+      this.costs[this.variant] = Math.min(cost, mostIterations);
+      const isLast = !failed || untried.size === 0;
+      if (reduction <= accuracy.reduction && iterations <= slowIterations)
+        return { ...result, iterations: cycles };
+      const choices = [...(isLast ? this.costs.keys() : untried)];
+      this.variant = choices.reduce((best, each) =>
+        this.costs[each] < this.costs[best] ? each : best,
+      );
+      if (isLast) return { ...result, iterations: cycles };
     }
-    const result = await super.solve(accuracy, followUp);
-    const cost = result.iterations / Math.max(-Math.log(result.reduction), 0.01) || 0;
-    this.costs = this.costs.map((earlier) => fading * earlier).with(this.form, cost);
-    if (result.iterations > slowIterations) this.form = this.costs.indexOf(Math.min(...this.costs));
-    return { ...result, iterations: result.iterations + 1 };
   }
 
-  override distrust(): void {
-    this.preconditioner.distrust?.();
+  protected override weightOf(unknown: number): Node {
+    return this.rowWeights ? this.row(this.rowWeights)[unknown] : super.weightOf(unknown);
   }
 
   protected start(): readonly Step[] {
-    return [...this.precondition(this.system.residual), ...this.begin];
-  }
-
-  private precondition(b: DeviceArray): readonly Step[] {
-    return this.preconditioner.apply(b, this.form).steps;
+    const { steps, result } = this.preconditioner.apply(this.system.residual, this.variant);
+    return [...steps, ...this.after(result).begin];
   }
 
   protected iteration(index: number): readonly Step[] {
-    const filled = index >= storedDirections;
-    const update = this.updates[filled ? storedDirections + (index % storedDirections) : index];
-    return [this.multiplyDirection, ...this.precondition(this.product), ...update];
+    const { steps, result } = this.preconditioner.apply(this.trueResidual, this.variant);
+    const slot = index < storedDirections ? index : storedDirections + (index % storedDirections);
+    return [this.findResidual, ...steps, ...this.after(result).updates[slot]];
+  }
+
+  private after(latest: DeviceArray): { begin: Step[]; updates: Step[][] } {
+    const steps = this.bound.get(latest) ?? {
+      begin: this.bindStart(latest),
+      updates: this.bindUpdates(latest),
+    };
+    this.bound.set(latest, steps);
+    return steps;
+  }
+
+  private bindStart(first: DeviceArray): Step[] {
+    const { estimate, rowWeights } = this;
+    const { matrix, solution } = this.system;
+    const values = this.row(first);
+    const weights = values.map((x, i) => f`1 / max(1 / ${this.weights[i]}, mag(${[x]}))`[0]);
+    const stores = [
+      ...[estimate, solution].flatMap((vector) => matrix.vector(vector).store(thread, values)),
+      ...(rowWeights ? matrix.vector(rowWeights).store(thread, weights) : []),
+    ];
+    return [
+      matrix.bind('gcrStart', stores),
+      ...this.products(this.row(estimate), this.row(estimate)),
+    ];
+  }
+
+  /** By the slot that the iteration fills, first while there are free ones and then while all are in use. */
+  private bindUpdates(latest: DeviceArray): Step[][] {
+    const { backend, scalars, directions, images, estimate } = this;
+    const { matrix, solution } = this.system;
+    const arrays = { scalars, latest, directions, images, solution, residual: estimate };
+    const stored = Array.from({ length: storedDirections }, (_, slot) =>
+      this.row(images, add(thread, whole((slot * matrix.vectorLength) / matrix.format.size))),
+    );
+    const own = this.row(estimate);
+    const image = this.row(latest).map((each, i) => subtract(own[i], each));
+    const test = this.stage(stages.TEST);
+    return Array.from({ length: 2 * storedDirections }, (_, index) => {
+      const params = { slot: index % storedDirections, slots: Math.min(index, storedDirections) };
+      return [
+        ...this.products(image, own, stored.slice(0, params.slots), this.squares.at(thread)),
+        this.stage(stages.ORTHOGONALISE, params.slot, params.slots),
+        backend.bind(updateKernel, {
+          count: latest.length / 4,
+          variant: undefined,
+          arrays,
+          params,
+        }),
+        test,
+      ];
+    });
   }
 }

@@ -1,8 +1,17 @@
 import type { Backend } from '../compute/backend.ts';
 import { Records } from '../symbolic/memory.ts';
-import { coarsen } from './aggregation.ts';
+import type { Aggregation, Coarsening } from './coarsening/coarsening.ts';
+import { pairwiseAggregation } from './coarsening/pairwise.ts';
+import { linearParameters } from './parameters.ts';
 import type { Graph, Layout, Lists, Pattern, Rotations } from './pattern.ts';
-import { groupMembers, interleave, STRIDE, uploadPattern } from './pattern.ts';
+import {
+  CELL_MASK,
+  groupMembers,
+  interleave,
+  linkSlots,
+  transposedSlots,
+  uploadPattern,
+} from './pattern.ts';
 
 export interface DeviceLists {
   readonly starts: Records;
@@ -20,6 +29,10 @@ export interface CoarseLevel {
   readonly linkSources: DeviceLists;
   /** Of the faces behind each coarse slot, taken as one. */
   readonly squaredAreas: Records;
+  /** For each coarse slot: the aggregates' own conductance, over the sum of their faces'. */
+  readonly conductanceRatios: Records;
+  /** For each coarse slot, that of the link back. */
+  readonly transposed: Records;
 }
 
 /** The levels of a multigrid. They depend on the mesh alone, so every equation on it shares them. */
@@ -29,16 +42,14 @@ export interface Hierarchy {
   coarseRow(row: number, depth: number): number;
 }
 
-/** Coarsening ends at this many rows, which can be solved directly whatever the size of a block. */
-export const fewestRows = 8;
+const { fewestRows, stalledShare } = linearParameters.hierarchy;
 
-/** A level that keeps more than this share of its rows is not worth having. */
-const stalledShare = 0.8;
-
+/** By default aggregates have about 2^passes rows. */
 export function buildHierarchy(
   backend: Backend,
   finest: { graph: Graph; layout: Layout; rotations: Rotations },
   passes: number,
+  coarsening: Coarsening = (graph) => pairwiseAggregation(graph, passes),
 ): Hierarchy {
   const indices = (data: Int32Array): Records => new Records(backend.upload(data), 1, true);
   const upload = ({ starts, items }: Lists): DeviceLists => ({
@@ -49,7 +60,8 @@ export function buildHierarchy(
   const rowMaps: Int32Array[] = [];
   let { graph, layout } = finest;
   while (layout.firsts.length > fewestRows) {
-    const { graph: coarse, rowMap, linkMap } = coarsen(graph, passes);
+    const aggregation = coarsening(graph);
+    const { graph: coarse, rowMap, linkMap } = aggregation;
     const coarseLayout = interleave(coarse.starts);
     const rowCount = coarseLayout.firsts.length;
     if (rowCount > stalledShare * rowMap.length) break;
@@ -64,12 +76,23 @@ export function buildHierarchy(
     for (let i = 0; i < coarse.areas.length; i++) {
       squaredAreas[coarseSlots[(i / 3) | 0]] += coarse.areas[i] ** 2;
     }
+    const ratios = new Float64Array(coarseLayout.slots).fill(1);
+    conductanceRatios(graph, aggregation).forEach(
+      (ratio, link) => (ratios[coarseSlots[link]] = ratio),
+    );
     levels.push({
-      pattern: uploadPattern(backend, coarse, coarseLayout, finest.rotations),
+      pattern: uploadPattern(
+        backend,
+        { starts: coarse.starts, items: coarse.items.slice() },
+        coarseLayout,
+        finest.rotations,
+      ),
       aggregates: indices(rowMap),
       members: upload(groupMembers(rowMap, rowCount)),
       linkSources: upload(groupMembers(slotMap, coarseLayout.slots)),
       squaredAreas: new Records(backend.upload(squaredAreas), 1),
+      conductanceRatios: new Records(backend.upload(ratios), 1),
+      transposed: indices(transposedSlots(coarse, coarseLayout)),
     });
     rowMaps.push(rowMap);
     [graph, layout] = [coarse, coarseLayout];
@@ -79,12 +102,12 @@ export function buildHierarchy(
   return { levels, coarseRow };
 }
 
-function linkSlots({ starts }: Graph, { firsts }: Layout): Int32Array {
-  const slots = new Int32Array(starts[firsts.length]);
-  for (let row = 0; row < firsts.length; row++) {
-    for (let link = starts[row]; link < starts[row + 1]; link++) {
-      slots[link] = firsts[row] + STRIDE * (link - starts[row]);
-    }
+function conductanceRatios(fine: Graph, { graph, linkMap }: Aggregation): Float32Array {
+  const sums = new Float32Array(graph.items.length);
+  for (let link = 0; link < linkMap.length; link++) {
+    if (linkMap[link] >= 0) sums[linkMap[link]] += fine.conductances[link];
   }
-  return slots;
+  return sums.map((sum, link) =>
+    sum > 0 && graph.items[link] <= CELL_MASK ? graph.conductances[link] / sum : 1,
+  );
 }

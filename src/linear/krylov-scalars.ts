@@ -1,6 +1,9 @@
 import source from '../../shaders/linear/krylov-scalars.wgsl?raw';
 import { defineKernel, read, update } from '../compute/kernel.ts';
 import { constantsSource } from '../compute/preprocess.ts';
+import { linearParameters } from './parameters.ts';
+
+const { stagnation } = linearParameters.gcr;
 
 /** The most directions that a method may store. */
 const mostDirections = 16;
@@ -17,6 +20,10 @@ export const places = {
   RHO: 7,
   RESTART: 8,
   TARGET: 9,
+  /** GCR: the iterations in a row that have gained next to nothing. */
+  STAGNANT: 10,
+  /** GCR: 1 - |A x| / |b|, below which |b - A x| / |b| cannot be. */
+  UNEXPLAINED: 11,
   /** GCR: the squared norm of each stored image, and each one's share of the newest. */
   NORMS: 16,
   SHARES: 16 + mostDirections,
@@ -25,11 +32,11 @@ export const scalarCount = places.SHARES + mostDirections;
 
 /** Each stage follows the products of the two vectors named. */
 export const stages = {
-  /** (r, r) */
+  /** (r, r). A method that stores directions always takes one iteration, which checks its solution. */
   START: 0,
-  /** None: raises the stop flag if the residual is small enough, or not finite. */
+  /** None: raises the stop flag if the residual is small enough, stagnant or not finite. */
   TEST: 1,
-  /** GCR: (w, r), and w with the stored images. */
+  /** GCR: (w, r), w with the stored images, and the squared norms of A x and b. */
   ORTHOGONALISE: 2,
   /** BiCGStab: (v, shadow), then (t, s), then (r, shadow). */
   STEP: 3,
@@ -55,6 +62,10 @@ function orthogonalise(scalars: Float64Array, totals: number[], slot: number, sl
   scalars[places.NORMS + slot] = norm;
   scalars[ALPHA] = guarded(wr, norm);
   scalars[RESIDUAL] = Math.max(rr - scalars[ALPHA] * wr, 0);
+  const isStagnant = scalars[RESIDUAL] > stagnation.rate ** 2 * rr;
+  scalars[places.STAGNANT] = isStagnant ? scalars[places.STAGNANT] + 1 : 0;
+  const [explained, given] = stored.slice(slots);
+  scalars[places.UNEXPLAINED] = given > explained ? 1 - Math.sqrt(explained / given) : 0;
   scalars[ITERATIONS]++;
 }
 
@@ -71,13 +82,16 @@ export const krylovScalarsKernel = defineKernel({
   name: 'krylovScalars',
   params: { stage: 'u32', reduction: 'f32', slot: 'u32', slots: 'u32' },
   bindings: () => ({ totals: read('f32'), scalars: update('f32') }),
-  shader: () => constantsSource({ ...places, ...stages }) + source,
+  shader: () =>
+    constantsSource({ ...places, ...stages }) +
+    `const STAGNANT_RATE = ${stagnation.rate};\nconst MOST_STAGNANT = ${stagnation.iterations.toFixed(1)};\n` +
+    source,
   twin({ totals: sums, scalars }, { stage, reduction, slot, slots }) {
     const totals = [...sums];
     const [aa, ab, bb] = totals;
     if (stage === stages.START) {
       scalars[RESIDUAL] = scalars[INITIAL] = scalars[RHO] = aa;
-      scalars[ITERATIONS] = scalars[BETA] = 0;
+      scalars[ITERATIONS] = scalars[BETA] = scalars[places.STAGNANT] = 0;
       scalars[RESTART] = 1;
       scalars[places.TARGET] = reduction ** 2 * aa;
     } else if (scalars[STOPPED] !== 0) {
@@ -96,7 +110,10 @@ export const krylovScalarsKernel = defineKernel({
       nextDirection(scalars, totals);
     }
     const residual = scalars[RESIDUAL];
-    const going = Number.isFinite(residual) && residual > scalars[places.TARGET];
-    scalars[STOPPED] = going ? 0 : 1;
+    const going =
+      Number.isFinite(residual) &&
+      residual > scalars[places.TARGET] &&
+      scalars[places.STAGNANT] < stagnation.iterations;
+    scalars[STOPPED] = going || (stage === stages.START && slots > 0) ? 0 : 1;
   },
 });

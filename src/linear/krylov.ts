@@ -6,9 +6,10 @@ import type { Workspace } from '../symbolic/totals.ts';
 import { createWorkspace, Totals } from '../symbolic/totals.ts';
 import { krylovScalarsKernel, places, scalarCount, stages } from './krylov-scalars.ts';
 import type { Matrix } from './matrix.ts';
+import { linearParameters } from './parameters.ts';
 import { multiplyStep } from './row-operations.ts';
 
-/** A x = b. Solving overwrites `residual`, which holds b at the start. */
+/** A x = b. Solving may overwrite `residual`, which holds b at the start. */
 export interface LinearSystem {
   readonly matrix: Matrix;
   readonly residual: DeviceArray;
@@ -32,49 +33,52 @@ export interface FollowUp {
 
 export interface LinearResult {
   readonly iterations: number;
-  /** The factor by which the residual fell. Not finite if the system was not. */
+  /** The factor by which the measure of the error fell. Not finite if the system was not. */
   readonly reduction: number;
   readonly followUp: Float64Array[];
 }
 
-/** A solve that leaves more than this share of its residual has failed: its solution may be small and yet wrong. */
-export const stalledReduction = 0.7;
+export interface LinearSolver {
+  /** To be called whenever the matrix has changed. */
+  prepare(): void;
+  /** Solves from a first guess of zero. `followUp` may run more than once, and the last time counts. */
+  solve(accuracy: Accuracy, followUp?: FollowUp): Promise<LinearResult>;
+}
+
+export const { stalledReduction } = linearParameters;
 
 /**
  * What the Krylov methods share. Their scalars and their stop flag stay on the device, so the host
  * queues iterations in batches and looks only after each batch; those past the flag are skipped.
  */
-export abstract class KrylovSolver {
+export abstract class KrylovSolver implements LinearSolver {
+  protected readonly backend: Backend;
   protected readonly scalars: DeviceArray;
   /** What must follow a change of the matrix. */
   protected abstract readonly setup: readonly Step[];
   private readonly setTarget: Step<typeof krylovScalarsKernel.params>;
   private readonly workspace: Workspace;
-  private readonly weights: Parameter[];
+  /** The inverse scale of each of a row's unknowns. */
+  protected readonly weights: Parameter[];
   private lastIterations = 2;
 
   constructor(
-    protected readonly backend: Backend,
     protected readonly system: LinearSystem,
     private readonly mostIterations: number,
     storedDirections = 0,
   ) {
+    const { backend, pattern, format } = system.matrix;
+    this.backend = backend;
     this.scalars = backend.zeros(scalarCount);
-    const { pattern, format } = system.matrix;
-    this.workspace = createWorkspace(backend, pattern.rowCount, 3 + storedDirections);
+    this.workspace = createWorkspace(backend, pattern.rowCount, 5 + storedDirections);
     this.weights = Array.from({ length: format.size }, () => new Parameter(1));
-    this.setTarget = this.stage(stages.START);
+    this.setTarget = this.stage(stages.START, 0, storedDirections);
   }
 
-  /** To be called whenever the matrix has changed. */
   prepare(): void {
     this.backend.run(this.setup);
   }
 
-  /** A second opinion has contradicted its solutions. */
-  distrust(): void {}
-
-  /** Solves from a first guess of zero. `followUp` may run more than once, and the last time counts. */
   async solve({ reduction, scales }: Accuracy, followUp?: FollowUp): Promise<LinearResult> {
     const { backend, scalars, mostIterations } = this;
     this.weights.forEach((weight, i) => weight.set(1 / (scales?.[i] ?? 1)));
@@ -100,9 +104,11 @@ export abstract class KrylovSolver {
 
       const initial = status[places.INITIAL];
       this.lastIterations = status[places.ITERATIONS];
+      const reached = initial === 0 ? 0 : Math.sqrt(status[places.RESIDUAL] / initial);
+      const unexplained = status[places.UNEXPLAINED];
       return {
         iterations: this.lastIterations,
-        reduction: initial === 0 ? 0 : Math.sqrt(status[places.RESIDUAL] / initial),
+        reduction: unexplained > stalledReduction ? Math.max(reached, unexplained) : reached,
         followUp: rest,
       };
     }
@@ -122,14 +128,25 @@ export abstract class KrylovSolver {
     return this.system.matrix.vector(vector).at(index);
   }
 
-  /** Totals a.a, a.b, b.b, and then a with each of `others`. All are given by one row. */
-  protected products(a: Node[], b: Node[], others: readonly Node[][] = []): Step[] {
-    const weighted = (row: Node[]): Node[] => row.map((x, i) => multiply(this.weights[i].node, x));
+  /** Totals a.a, a.b, b.b, then a with each of `others`, and then `extras` as they are. All are given by one row. */
+  protected products(
+    a: Node[],
+    b: Node[],
+    others: readonly Node[][] = [],
+    extras: readonly Node[] = [],
+  ): Step[] {
+    const weighted = (row: Node[]): Node[] => row.map((x, i) => multiply(this.weightOf(i), x));
     const sums = [[a, a], [a, b], [b, b], ...others.map((other) => [a, other])]
       .map((pair) => pair.map(weighted))
-      .map(([first, second]) => sum(first.map((x, i) => multiply(x, second[i]))));
+      .map(([first, second]) => sum(first.map((x, i) => multiply(x, second[i]))))
+      .concat(extras);
     const { rowCount } = this.system.matrix.pattern;
     return new Totals(this.backend, 'products', rowCount, { sums }, this.workspace).steps();
+  }
+
+  /** In the norm, for one unknown of the thread's row. */
+  protected weightOf(unknown: number): Node {
+    return this.weights[unknown].node;
   }
 
   protected multiply(x: DeviceArray, result: DeviceArray): Step {

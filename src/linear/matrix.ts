@@ -4,14 +4,14 @@ import { add, multiply, subtract, sum } from '../symbolic/algebra.ts';
 import { bindStores } from '../symbolic/compile.ts';
 import type { Store } from '../symbolic/memory.ts';
 import { Records } from '../symbolic/memory.ts';
-import type { Node } from '../symbolic/node.ts';
+import type { Loop, Node } from '../symbolic/node.ts';
 import { reduce, thread, zero } from '../symbolic/node.ts';
 import type { Value } from '../symbolic/value.ts';
 import type { Pattern } from './pattern.ts';
 import { cellIn, rotationIn } from './pattern.ts';
 
 /** A square block, row by row. */
-export type Block = readonly (readonly Node[])[];
+export type DenseBlock = readonly (readonly Node[])[];
 
 /** For each entry of a block, the word that holds it, or -1 if it is always zero. Words may be shared. */
 export type BlockLayout = readonly (readonly number[])[];
@@ -28,7 +28,7 @@ export interface Format {
 }
 
 /** The distinct entries of a block, and where each entry is among them. */
-export function compress(block: Block): { words: Node[]; layout: BlockLayout } {
+export function compress(block: DenseBlock): { words: Node[]; layout: BlockLayout } {
   const words = [...new Set(block.flat())].filter((entry) => entry !== zero);
   const layout = block.map((row) => row.map((entry) => words.indexOf(entry)));
   return { words: words.length > 0 ? words : [zero], layout };
@@ -36,48 +36,103 @@ export function compress(block: Block): { words: Node[]; layout: BlockLayout } {
 
 const widthOf = (layout: BlockLayout): number => Math.max(0, ...layout.flat()) + 1;
 
-const expand = (layout: BlockLayout, words: readonly Node[]): Block =>
+const expand = (layout: BlockLayout, words: readonly Node[]): DenseBlock =>
   layout.map((row) => row.map((word) => words[word] ?? zero));
 
-export function blockTimes(block: Block, values: readonly Node[]): Node[] {
+export function blockTimes(block: DenseBlock, values: readonly Node[]): Node[] {
   return block.map((row) => sum(row.map((entry, j) => multiply(entry, values[j]))));
 }
 
 /** A vector as a formula: its values in a given row. */
 export type RowValues = (row: Node) => readonly Node[];
 
+/** Where a matrix's numbers lie. */
+interface Storage {
+  readonly pattern: Pattern;
+  readonly format: Format;
+  readonly links: Records;
+  readonly rowSums: Records;
+}
+
+/** One row of a matrix, as formulas. */
+export class MatrixRow {
+  readonly format: Format;
+  readonly rowSum: DenseBlock;
+  /** Of the link in the row's loop. */
+  readonly link: DenseBlock;
+  readonly neighbour: Node;
+  readonly rotation: Value;
+
+  constructor(
+    { pattern, format, links, rowSums }: Storage,
+    readonly index: Node,
+    readonly loop: Loop,
+  ) {
+    this.format = format;
+    this.rowSum = expand(format.rowSum, rowSums.at(index));
+    this.link = expand(format.link, links.at(loop.slot));
+    const [column] = pattern.columns.at(loop.slot);
+    this.neighbour = cellIn(column, pattern.rotations);
+    this.rotation = rotationIn(column, pattern.rotations);
+  }
+
+  overLinks(term: Node): Node {
+    return reduce(this.loop, 'add', term);
+  }
+
+  diagonal(): DenseBlock {
+    return this.rowSum.map((row, i) =>
+      row.map((entry, j) => subtract(entry, this.overLinks(this.link[i][j]))),
+    );
+  }
+
+  /** The neighbour's values, as they look from this row. */
+  across(x: RowValues): readonly Node[] {
+    return this.format.turn(x(this.neighbour), this.rotation);
+  }
+
+  /** This row of A x. */
+  times(x: RowValues): Node[] {
+    const own = x(this.index);
+    const linked = blockTimes(
+      this.link,
+      this.across(x).map((value, i) => subtract(value, own[i])),
+    );
+    return blockTimes(this.rowSum, own).map((value, i) => add(value, this.overLinks(linked[i])));
+  }
+}
+
 /**
  * A sparse block matrix, stored in differences:
  *   (A x)_i = rowSum_i x_i + sum over links of L_ij (x_j - x_i).
  * A constant then gives exactly `rowSum` in f32, however large the links; and the matrix of a
- * coarser level is made of plain sums of row sums and of links.
+ * coarser level is made of plain sums of row sums and of links. Its formulas are of the thread's row.
  */
-export class Matrix {
+export class Matrix extends MatrixRow {
   readonly links: Records;
   readonly rowSums: Records;
-  /** Of the thread's row, and of the link in its loop. */
-  readonly rowSum: Block;
-  readonly link: Block;
-  readonly neighbour: Node;
-  readonly rotation: Value;
   readonly vectorLength: number;
 
   constructor(
     readonly backend: Backend,
     readonly pattern: Pattern,
-    readonly format: Format,
+    format: Format,
   ) {
-    const { rowCount, slots, loop, columns, rotations } = pattern;
     const records = (name: string, count: number, layout: BlockLayout): Records =>
       new Records(backend.zeros(count * widthOf(layout)), widthOf(layout), false, name);
-    this.links = records('links', slots, format.link);
-    this.rowSums = records('rowSums', rowCount, format.rowSum);
-    this.rowSum = expand(format.rowSum, this.rowSums.at(thread));
-    this.link = expand(format.link, this.links.at(loop.slot));
-    const [column] = columns.at(loop.slot);
-    this.neighbour = cellIn(column, rotations);
-    this.rotation = rotationIn(column, rotations);
-    this.vectorLength = format.size * paddedLength(rowCount);
+    const links = records('links', pattern.slots, format.link);
+    const rowSums = records('rowSums', pattern.rowCount, format.rowSum);
+    super({ pattern, format, links, rowSums }, thread, pattern.loop);
+    [this.links, this.rowSums] = [links, rowSums];
+    this.vectorLength = format.size * paddedLength(pattern.rowCount);
+  }
+
+  row(index: Node): MatrixRow {
+    return new MatrixRow(this, index, this.pattern.loopOver(index));
+  }
+
+  linkAt(slot: Node): DenseBlock {
+    return expand(this.format.link, this.links.at(slot));
   }
 
   createVector(): DeviceArray {
@@ -91,27 +146,6 @@ export class Matrix {
   rowsOf(array: DeviceArray): RowValues {
     const records = this.vector(array);
     return (row) => records.at(row);
-  }
-
-  overLinks(term: Node): Node {
-    return reduce(this.pattern.loop, 'add', term);
-  }
-
-  diagonal(): Block {
-    return this.rowSum.map((row, i) =>
-      row.map((entry, j) => subtract(entry, this.overLinks(this.link[i][j]))),
-    );
-  }
-
-  /** The thread's row of A x. */
-  times(x: RowValues): Node[] {
-    const own = x(thread);
-    const other = this.format.turn(x(this.neighbour), this.rotation);
-    const linked = blockTimes(
-      this.link,
-      other.map((value, i) => subtract(value, own[i])),
-    );
-    return blockTimes(this.rowSum, own).map((value, i) => add(value, this.overLinks(linked[i])));
   }
 
   /** A kernel with a thread for each row. */

@@ -1,231 +1,202 @@
 import type { DeviceArray, Step } from '../compute/backend.ts';
-import { add } from '../symbolic/algebra.ts';
-import { bindStores } from '../symbolic/compile.ts';
-import type { Records } from '../symbolic/memory.ts';
-import { f } from '../symbolic/formula.ts';
-import { createLoop, Parameter, reduce, thread, whole } from '../symbolic/node.ts';
+import { add, multiply } from '../symbolic/algebra.ts';
+import { constant } from '../symbolic/node.ts';
+import { coarseOperator, restrict } from './coarsening/coarse-operator.ts';
+import type { Cycle } from './cycles/cycle.ts';
 import { DirectSolver } from './direct.ts';
-import type { CoarseLevel, DeviceLists, Hierarchy } from './hierarchy.ts';
-import { fewestRows } from './hierarchy.ts';
+import type { CoarseLevel, Hierarchy } from './hierarchy.ts';
 import type { RowValues } from './matrix.ts';
 import { Matrix } from './matrix.ts';
-import type { Preconditioner } from './preconditioner.ts';
-import { residualRow, sweepStep } from './row-operations.ts';
-import { stabilise } from './stabilise.ts';
+import type { MultigridOptions } from './multigrid-options.ts';
+import { cycles, smoothers } from './multigrid-options.ts';
+import type { Sweeps } from './parameters.ts';
+import { linearParameters } from './parameters.ts';
+import type { Application, Preconditioner } from './preconditioner.ts';
+import { residualRow } from './row-operations.ts';
+import type { Smoother } from './smoothers/smoother.ts';
+
+const { revisit, coarseGridDamping, fallbackRelaxation } = linearParameters.cycle;
+const { fewestRows, directUnknowns } = linearParameters.hierarchy;
+
+export interface MultigridSetup extends MultigridOptions {
+  readonly hierarchy: Hierarchy;
+  /** One row of each region where the last unknown has no level of its own. */
+  readonly nullSpace: readonly number[];
+  /** The unknowns are relative changes. */
+  readonly relative: boolean;
+}
 
 interface Level {
   readonly matrix: Matrix;
-  /** Sweeps go back and forth between these two. */
-  readonly solutions: readonly [DeviceArray, DeviceArray];
+  readonly vectors: readonly [DeviceArray, DeviceArray];
+  readonly solver: DirectSolver | Smoother;
+  readonly sweeps: Sweeps;
   readonly next?: CoarseLevel & {
     readonly level: Level;
     readonly b: DeviceArray;
-    readonly isDoubled: boolean;
+    readonly isRevisited: boolean;
   };
-  readonly direct?: DirectSolver;
 }
 
-/** Steps, and where they leave their solution. */
-interface Visit {
-  readonly steps: Step[];
-  readonly result: DeviceArray;
+interface Variant {
+  readonly cycle: Cycle;
+  /** For each unknown. */
+  readonly relaxation: readonly number[];
 }
 
-/**
- * In 3D the coarse correction limits the cycle of a viscous flow, and the finest level is most of its cost. So
- * where the next is `shrinkage` times smaller, the fastest form sweeps the finest once less.
- */
-const sweeps = { usual: 3, finest: 2, shrinkage: 6 };
-
-/**
- * From the fastest to the safest. Pressure is damped more: at high Reynolds numbers its waves
- * otherwise grow in the sweeps, and on very thin cells they do so unless it is damped further still.
- * A second visit squares the error of the first, so where that grows only a V-cycle is of use.
- */
-const forms = [
-  { doubles: true, pressure: 0.45, others: 0.85 },
-  { doubles: true, pressure: 0.3, others: 0.75 },
-  { doubles: false, pressure: 0.3, others: 0.75 },
-];
-
-/**
- * A level with no more unknowns than this is solved directly. A large mesh can afford more, but one
- * workgroup does all the inverting, whose cost goes with the cube.
- */
-const directUnknowns = (finestRows: number): number => (finestRows > 100_000 ? 200 : 96);
-
-/**
- * A level is visited twice if it has `shrinkage` times fewer rows than the last such level. The first
- * few are, and all that have many rows. That gives the convergence of a W-cycle, which does not fall
- * off with mesh size as a V-cycle's does, without its thousands of tiny dispatches.
- */
-const doubling = { shrinkage: 3, first: 3, rows: 2000 };
-
-/**
- * The share of its correction that a level gives if it is visited once. A chain of such levels
- * overshoots in pressure; a second visit above squares that error, and beyond 1 it then grows.
- */
-const trust = { first: 0.9, step: 0.85, least: 0.6 };
-
-/**
- * A Galerkin level diffuses too much, so in a viscous flow its pressure overshoots and all else falls
- * short. In the fastest form, levels that are visited twice make up for some of that. Where convection rules, it can
- * make the cycle singular.
- */
-const stretch = { others: 1.2, pressure: 0.85 };
-
-/**
- * Aggregation multigrid with Galerkin coarse matrices and damped block Jacobi smoothing. All sweeps
- * come after the coarse correction, so that on the way down the right-hand side is the residual.
- */
+/** Aggregation multigrid. Its variants are the chosen cycle, that with more under-relaxation, and then a V-cycle. */
 export class Multigrid implements Preconditioner {
   readonly setup: Step[] = [];
+  readonly variants: number;
+  private readonly variantList: readonly Variant[];
   private readonly finest: Level;
-  readonly forms = forms.length;
-  private readonly trust: Parameter;
-  private readonly stretching = new Parameter(1);
-  private readonly mostDirect: number;
-  /** The rows of the finest level, and of each that is visited twice. */
-  private readonly doubled: number[];
-  private readonly visits = new Map<string, Visit>();
-  private readonly arrayNumbers = new Map<DeviceArray | undefined, number>();
+  private readonly mostDirectRows: number;
+  /** Each level is visited many times over, with the same steps. */
+  private readonly bound = new Map<string, Application>();
+  private readonly numbers = new Map<unknown, number>();
 
-  /** `floating` names one row in each region where the last unknown has no level of its own. */
   constructor(
     matrix: Matrix,
-    private readonly hierarchy: Hierarchy,
-    private readonly floating: readonly number[],
-    private readonly viscous = false,
+    private readonly options: MultigridSetup,
   ) {
-    const { size, saddle } = matrix.format;
-    this.trust = new Parameter(saddle ? trust.first : 1);
-    this.mostDirect = Math.max(directUnknowns(matrix.pattern.rowCount) / size, fewestRows);
-    this.doubled = [matrix.pattern.rowCount];
-    this.finest = this.buildLevel(matrix, 0);
+    const { rowCount } = matrix.pattern;
+    const unknowns = directUnknowns[rowCount > directUnknowns.largeRows ? 'large' : 'usual'];
+    this.mostDirectRows = Math.max(unknowns / matrix.format.size, fewestRows);
+    this.variantList = listVariants(matrix, options);
+    this.variants = this.variantList.length;
+    this.finest = this.buildLevel(matrix, 0, [rowCount]);
   }
 
-  apply(b: DeviceArray, form = 0): Visit {
-    return this.visit(this.finest, form, b);
+  apply(b: DeviceArray, variant = 0): Application {
+    const { cycle, relaxation } = this.variantList[variant];
+    return this.visit(this.finest, { cycle, relaxation }, b);
   }
 
-  distrust(): void {
-    this.stretching.set(0);
-    this.trust.set(Math.max(trust.step * this.trust.get(), trust.least));
-  }
+  /** Smooth, correct from the next level, smooth. */
+  private visit(level: Level, variant: Variant, b: DeviceArray, guess?: DeviceArray): Application {
+    const { matrix, solver, sweeps, vectors } = level;
+    const { cycle, relaxation } = variant;
+    return this.once(['visit', cycle, relaxation, b, guess], () => {
+      if (solver instanceof DirectSolver) {
+        return { steps: [solver.solve(b, vectors[0])], result: vectors[0] };
+      }
+      const steps: Step[] = [];
+      let solution = guess;
+      const free = (): Level['vectors'] =>
+        solution === vectors[0] ? [vectors[1], vectors[0]] : vectors;
+      const smooth = (count: number, x?: RowValues): DeviceArray => {
+        const smoothed = solver.smooth({ b, x, vectors: free(), sweeps: count, relaxation });
+        steps.push(...smoothed.steps);
+        return smoothed.result;
+      };
 
-  /** Each level is visited many times over, with the same steps. */
-  private visit(level: Level, form: number, b: DeviceArray, guess?: DeviceArray): Visit {
-    const { arrayNumbers, visits } = this;
-    for (const array of [b, guess])
-      arrayNumbers.set(array, arrayNumbers.get(array) ?? arrayNumbers.size);
-    const key = [form, arrayNumbers.get(b), arrayNumbers.get(guess)].join();
-    const visit = visits.get(key) ?? this.bindVisit(level, form, b, guess);
-    visits.set(key, visit);
-    return visit;
-  }
+      if (sweeps.pre > 0) solution = smooth(sweeps.pre, solution && matrix.rowsOf(solution));
+      const x = solution && matrix.rowsOf(solution);
+      const { next } = level;
+      if (!next) return { result: smooth(sweeps.post, x), steps };
 
-  private bindVisit(level: Level, form: number, b: DeviceArray, guess?: DeviceArray): Visit {
-    const { matrix, solutions, next, direct } = level;
-    let [result, spare] = guess === solutions[0] ? [solutions[1], solutions[0]] : solutions;
-    if (direct) return { steps: [direct.solve(b, result)], result };
-
-    const { size, saddle } = matrix.format;
-    const steps: Step[] = [];
-    let x = guess && matrix.rowsOf(guess);
-    if (next) {
-      if (x) steps.push(matrix.assign('residual', result, residualRow(matrix, x, b)));
-      const { matrix: coarseMatrix } = next.level;
+      const residual = x ? free()[0] : b;
+      if (x) steps.push(matrix.assign('residual', residual, residualRow(matrix, x, b)));
+      const coarseMatrix = next.level.matrix;
       steps.push(
-        this.restrict(
-          matrix,
+        restrict(
+          matrix.backend,
           next.members,
-          matrix.vector(x ? result : b),
+          matrix.vector(residual),
           coarseMatrix.vector(next.b),
         ),
       );
-      let coarse = this.visit(next.level, form, next.b);
-      steps.push(...coarse.steps);
-      if (forms[form].doubles && next.isDoubled && !next.level.direct) {
-        coarse = this.visit(next.level, form, next.b, coarse.result);
-        steps.push(...coarse.steps);
-      }
-      const share = next.isDoubled || next.level.direct ? 1 : this.trust;
-      const isStretched = this.viscous && saddle && form === 0 && next.isDoubled;
-      const factors = Array.from({ length: size }, (_, i) => {
-        const factor = stretch[i === saddle?.pressure ? 'pressure' : 'others'];
-        return isStretched ? f`lerp(1, ${factor}, ${this.stretching})` : 1;
-      });
-      x = corrected(
-        x,
-        (row) =>
-          coarseMatrix
-            .rowsOf(coarse.result)(row)
-            .map((change, i) => f`${share} * ${factors[i]} * ${[change]}`[0]),
-        next.aggregates,
-      );
-    }
-    const damping = Array.from(
-      { length: size },
-      (_, i) => forms[form][i === saddle?.pressure ? 'pressure' : 'others'],
-    );
-    const isBrief =
-      this.viscous &&
-      form === 0 &&
-      level === this.finest &&
-      matrix.pattern.rowCount >= sweeps.shrinkage * (next?.pattern.rowCount ?? Infinity);
-    for (let sweep = 0; sweep < (isBrief ? sweeps.finest : sweeps.usual); sweep++) {
-      const name = sweep === 0 ? 'prolongAndSmooth' : 'smooth';
-      steps.push(sweepStep(matrix, { x, b, result, damping }, name));
-      x = matrix.rowsOf(result);
-      [result, spare] = [spare, result];
-    }
-    return { steps, result: spare };
+      const { correction, steps: coarseSteps } = this.coarseCorrection(next, variant);
+      steps.push(...coarseSteps);
+      // The prolongation is never stored: the smoother reads it through the aggregates.
+      const corrected: RowValues = (row) =>
+        correction(next.aggregates.at(row)[0]).map((each, i) => (x ? add(x(row)[i], each) : each));
+      return { result: smooth(sweeps.post, corrected), steps };
+    });
   }
 
-  private buildLevel(matrix: Matrix, depth: number): Level {
+  private coarseCorrection(
+    { level, b, isRevisited }: NonNullable<Level['next']>,
+    { cycle, relaxation }: Variant,
+  ): { correction: RowValues; steps: readonly Step[] } {
+    const { matrix, solver } = level;
+    const visit = (cycle: Cycle, b: DeviceArray, guess?: DeviceArray): Application =>
+      this.visit(level, { cycle, relaxation }, b, guess);
+    const isExact = solver instanceof DirectSolver;
+    const isSingle = isExact || !isRevisited || cycle === cycles.V;
+    const { steps, result } = this.once(['cycle', cycle, relaxation, b], () =>
+      isSingle ? visit(cycle, b) : cycle({ matrix, visit }, b),
+    );
+    const damping = constant(isSingle && !isExact && matrix.format.saddle ? coarseGridDamping : 1);
+    const values = matrix.rowsOf(result);
+    return { steps, correction: (row) => values(row).map((each) => multiply(damping, each)) };
+  }
+
+  private once(parts: readonly unknown[], bind: () => Application): Application {
+    const { numbers, bound } = this;
+    for (const part of parts) numbers.set(part, numbers.get(part) ?? numbers.size);
+    const key = parts.map((part) => numbers.get(part)).join();
+    const application = bound.get(key) ?? bind();
+    bound.set(key, application);
+    return application;
+  }
+
+  /** `revisited` has the rows of the finest level, and of each above this one that is visited twice. */
+  private buildLevel(matrix: Matrix, depth: number, revisited: readonly number[]): Level {
     const { backend, format, pattern } = matrix;
-    const solutions = [matrix.createVector(), matrix.createVector()] as const;
-    if (pattern.rowCount <= this.mostDirect) {
-      const pinned = this.floating.map((row) => this.hierarchy.coarseRow(row, depth));
-      const direct = new DirectSolver(matrix, pinned);
-      this.setup.push(...direct.setup);
-      return { matrix, solutions, direct };
-    }
+    const { hierarchy, nullSpace, smoother = 'Jacobi' } = this.options;
+    const isCoarsest = pattern.rowCount <= this.mostDirectRows;
+    const solver = isCoarsest
+      ? new DirectSolver(
+          matrix,
+          nullSpace.map((row) => hierarchy.coarseRow(row, depth)),
+        )
+      : smoothers[smoother](matrix);
+    this.setup.push(...solver.setup);
+    const vectors = [matrix.createVector(), matrix.createVector()] as const;
+    const level = { matrix, vectors, solver, sweeps: sweepsAt(depth, this.options) };
     // The last level may still be large, as when a mesh is in very many pieces.
-    const below = this.hierarchy.levels.at(depth);
-    if (!below) return { matrix, solutions };
+    const below = hierarchy.levels.at(depth);
+    if (isCoarsest || !below) return level;
 
     const coarse = new Matrix(backend, below.pattern, format);
     const b = coarse.createVector();
-    this.setup.push(
-      this.restrict(matrix, below.members, matrix.rowSums, coarse.rowSums),
-      this.restrict(matrix, below.linkSources, matrix.links, coarse.links),
-      ...stabilise(coarse, below.squaredAreas, b),
-    );
+    const rescaled = this.options.coarseOperator !== 'Galerkin';
+    this.setup.push(...coarseOperator(matrix, coarse, below, { rescaled, scratch: b }));
     const { rowCount } = below.pattern;
-    const { doubled } = this;
-    const isDoubled =
-      doubling.shrinkage * rowCount <= doubled[doubled.length - 1] &&
-      (doubled.length <= doubling.first || rowCount >= doubling.rows);
-    if (isDoubled) doubled.push(rowCount);
-    return {
-      matrix,
-      solutions,
-      next: { ...below, level: this.buildLevel(coarse, depth + 1), b, isDoubled },
-    };
-  }
-
-  /** Each coarse record is the sum of the fine ones in its list. */
-  private restrict({ backend }: Matrix, lists: DeviceLists, fine: Records, coarse: Records): Step {
-    const { starts, items } = lists;
-    const loop = createLoop(starts.at(thread)[0], starts.at(add(thread, whole(1)))[0], 1);
-    const sums = fine.at(items.at(loop.slot)[0]).map((word) => reduce(loop, 'add', word));
-    return bindStores(backend, 'restrict', starts.length - 1, coarse.store(thread, sums));
+    const isRevisited =
+      revisit.shrinkage * rowCount <= revisited[revisited.length - 1] &&
+      (revisited.length <= revisit.first || rowCount >= revisit.rows);
+    const next = this.buildLevel(
+      coarse,
+      depth + 1,
+      isRevisited ? [...revisited, rowCount] : revisited,
+    );
+    return { ...level, next: { ...below, level: next, b, isRevisited } };
   }
 }
 
-/** Each row takes the correction of its aggregate. It is never stored: the first sweep reads it so. */
-function corrected(x: RowValues | undefined, coarse: RowValues, aggregates: Records): RowValues {
-  return (row) =>
-    coarse(aggregates.at(row)[0]).map((change, i) => (x ? add(x(row)[i], change) : change));
+function sweepsAt(depth: number, options: MultigridSetup): Sweeps {
+  const { sweeps, finestSweeps, relativeSweeps } =
+    linearParameters.smoothers[options.smoother ?? 'Jacobi'];
+  const { pre, post } = depth > 0 ? sweeps : options.relative ? relativeSweeps : finestSweeps;
+  return { pre: options.preSweeps ?? pre, post: options.postSweeps ?? post };
+}
+
+function listVariants({ format: { size, saddle } }: Matrix, options: MultigridSetup): Variant[] {
+  const usual = linearParameters.smoothers[options.smoother ?? 'Jacobi'].relaxation;
+  const kinds = Array.from({ length: size }, (_, i) =>
+    !saddle ? 'scalar' : i === saddle.pressure ? 'pressure' : 'others',
+  );
+  const chosen = kinds.map(
+    (kind) =>
+      (kind === 'pressure' ? options.pressureRelaxation : options.relaxation) ?? usual[kind],
+  );
+  const cautious = kinds.map((kind, i) => fallbackRelaxation[kind] * chosen[i]);
+  const cycle = cycles[options.cycle ?? (options.relative ? 'V' : 'K')];
+  return [
+    { cycle, relaxation: chosen },
+    { cycle, relaxation: cautious },
+    ...(cycle === cycles.V ? [] : [{ cycle: cycles.V, relaxation: cautious }]),
+  ];
 }

@@ -48,6 +48,10 @@ export interface Pattern {
   /** Over the slots of the thread's row. */
   readonly loop: Loop;
   readonly columns: Records;
+  /** The same lists on the host, for what is derived from them when first needed. */
+  readonly host: { readonly graph: Lists; readonly layout: Layout };
+  /** Over the slots of any row. */
+  loopOver(row: Node): Loop;
 }
 
 export function interleave(starts: Int32Array): Layout {
@@ -92,19 +96,51 @@ export function uploadPattern(
   both.set(items);
   both.set(ranges, items.length);
   const columns = new Records(backend.upload(both), 1, true, 'columns');
-  const first = add(
-    new Parameter(items.length, true, 'rangesStart').node,
-    multiply(thread, whole(2)),
-  );
-  const [start] = named('firstSlot', columns.at(first));
-  const [end] = named('endSlot', columns.at(add(first, whole(1))));
+  const rangesAt = new Parameter(items.length, true, 'rangesStart').node;
+  const loopOver = (row: Node): Loop => {
+    const first = add(rangesAt, multiply(row, whole(2)));
+    const [start] = named('firstSlot', columns.at(first));
+    const [end] = named('endSlot', columns.at(add(first, whole(1))));
+    return createLoop(start, end, STRIDE, false, 'links');
+  };
   return {
     rowCount: layout.firsts.length,
     slots: layout.slots,
     rotations,
-    loop: createLoop(start, end, STRIDE, false, 'links'),
+    loop: loopOver(thread),
     columns,
+    host: { graph, layout },
+    loopOver,
   };
+}
+
+/** The slot of each link. */
+export function linkSlots({ starts }: Lists, { firsts }: Layout): Int32Array {
+  const slots = new Int32Array(starts[firsts.length]);
+  for (let row = 0; row < firsts.length; row++) {
+    for (let link = starts[row]; link < starts[row + 1]; link++) {
+      slots[link] = firsts[row] + STRIDE * (link - starts[row]);
+    }
+  }
+  return slots;
+}
+
+/** For the slot of each link (i, j), that of (j, i). A link across a rotation has its own. */
+export function transposedSlots({ starts, items }: Lists, { firsts, slots }: Layout): Int32Array {
+  const transposed = new Int32Array(slots).map((_, slot) => slot);
+  for (let row = 0; row < firsts.length; row++) {
+    for (
+      let link = starts[row], slot = firsts[row];
+      link < starts[row + 1];
+      link++, slot += STRIDE
+    ) {
+      const other = items[link];
+      if (other > CELL_MASK) continue;
+      const back = items.indexOf(row, starts[other]);
+      transposed[slot] = firsts[other] + STRIDE * (back - starts[other]);
+    }
+  }
+  return transposed;
 }
 
 /** For each group, the indices i with `groupOf[i]` equal to it. A negative group is none. */

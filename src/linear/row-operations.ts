@@ -1,8 +1,8 @@
 import type { DeviceArray, Step } from '../compute/backend.ts';
 import { add, divide, multiply, select, subtract, sum } from '../symbolic/algebra.ts';
 import type { Node } from '../symbolic/node.ts';
-import { constant, one, thread, zero } from '../symbolic/node.ts';
-import type { Block, Format, Matrix, RowValues } from './matrix.ts';
+import { constant, one, zero } from '../symbolic/node.ts';
+import type { DenseBlock, Format, Matrix, MatrixRow, RowValues } from './matrix.ts';
 
 /** An unknown with no equation, such as the pressure of a cell that is a whole region, stays zero. */
 const inverseOf = (pivot: Node): Node => select(pivot, divide(one, pivot), zero);
@@ -13,7 +13,8 @@ export function eliminationOrder({ size, saddle }: Format): number[] {
   return unknowns.sort((a, b) => +(a === saddle?.pressure) - +(b === saddle?.pressure));
 }
 
-function solveBlock(block: Block, values: readonly Node[], order: readonly number[]): Node[] {
+export function solveBlock(block: DenseBlock, values: readonly Node[], format: Format): Node[] {
+  const order = eliminationOrder(format);
   const rows = block.map((row, i) => [...row, values[i]]);
   order.forEach((k, done) => {
     const inverse = inverseOf(rows[k][k]);
@@ -32,39 +33,38 @@ function solveBlock(block: Block, values: readonly Node[], order: readonly numbe
   return solution;
 }
 
-/** The thread's row of b - A x. */
-export function residualRow(matrix: Matrix, x: RowValues, b: DeviceArray): Node[] {
-  const product = matrix.times(x);
+/** A row of b - A x: the thread's, unless another is given. */
+export function residualRow(
+  matrix: Matrix,
+  x: RowValues | undefined,
+  b: DeviceArray,
+  row: MatrixRow = matrix,
+): Node[] {
+  const product = x && row.times(x);
   return matrix
     .vector(b)
-    .at(thread)
-    .map((value, i) => subtract(value, product[i]));
+    .at(row.index)
+    .map((value, i) => subtract(value, product?.[i] ?? zero));
+}
+
+/** x + relaxation * change, in one row. */
+export function relaxed(
+  x: readonly Node[] | undefined,
+  change: readonly Node[],
+  relaxation: readonly number[],
+): Node[] {
+  return change.map((each, i) => add(x?.[i] ?? zero, multiply(constant(relaxation[i]), each)));
 }
 
 export function multiplyStep(matrix: Matrix, x: DeviceArray, result: DeviceArray): Step {
   return matrix.assign('product', result, matrix.times(matrix.rowsOf(x)));
 }
 
-interface Sweep {
-  /** Zero if absent. */
-  readonly x?: RowValues;
-  readonly b: DeviceArray;
-  readonly result: DeviceArray;
-  /** For each unknown. */
-  readonly damping?: readonly number[];
-}
-
-/** Block Jacobi: result = x + damping D^-1 (b - A x). */
-export function sweepStep(matrix: Matrix, { x, b, result, damping }: Sweep, name = 'smooth'): Step {
-  const residual = x ? residualRow(matrix, x, b) : matrix.vector(b).at(thread);
-  const changes = solveBlock(matrix.diagonal(), residual, eliminationOrder(matrix.format));
-  const values = changes.map((change, i) =>
-    add(x?.(thread)[i] ?? zero, multiply(constant(damping?.[i] ?? 1), change)),
-  );
-  return matrix.assign(name, result, values);
+/** The inverse of each diagonal entry of the thread's row. */
+export function inverseDiagonal(matrix: Matrix): Node[] {
+  return matrix.diagonal().map((row, i) => inverseOf(row[i]));
 }
 
 export function inverseDiagonalStep(matrix: Matrix, result: DeviceArray): Step {
-  const inverses = matrix.diagonal().map((row, i) => inverseOf(row[i]));
-  return matrix.assign('inverseDiagonal', result, inverses);
+  return matrix.assign('inverseDiagonal', result, inverseDiagonal(matrix));
 }

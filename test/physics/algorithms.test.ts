@@ -131,13 +131,12 @@ describe.each([cpu, gpu])('a run that goes badly on the $kind', (backend) => {
 // Mixing can find a state whose corrections vanish through a singular preconditioner, and its residual not.
 test('a run is not called converged on the word of its own preconditioner alone', async () => {
   const { apply } = Multigrid.prototype;
-  const blind = vi.spyOn(Multigrid.prototype, 'apply').mockImplementation(function (b, form = 0) {
-    const visit = apply.call(this, b, form);
-    const erase = combine(cpu, visit.result, { a: 0, x: b });
-    return form === this.forms - 1 ? visit : { ...visit, steps: [...visit.steps, erase] };
+  const blind = vi.spyOn(Multigrid.prototype, 'apply').mockImplementation(function (b, variant) {
+    const visit = apply.call(this, b, variant);
+    return { ...visit, steps: [...visit.steps, combine(cpu, visit.result, { a: 0, x: b })] };
   });
   const result = await solveSteady(cavity, cpu, { most: 10 }).finally(() => blind.mockRestore());
-  expect(result.verdict).toBe('continue');
+  expect(result.verdict).not.toBe('converged');
 });
 
 describe('device memory', () => {

@@ -1,17 +1,9 @@
 import type { DeviceArray } from '../../compute/backend.ts';
-import { BiCgStab } from '../../linear/bicgstab.ts';
-import { Gcr } from '../../linear/gcr.ts';
-import type { Hierarchy } from '../../linear/hierarchy.ts';
-import type {
-  Accuracy,
-  FollowUp,
-  KrylovSolver,
-  LinearResult,
-  LinearSystem,
-} from '../../linear/krylov.ts';
+import type { Accuracy, FollowUp, LinearResult } from '../../linear/krylov.ts';
 import type { Matrix } from '../../linear/matrix.ts';
-import { Multigrid } from '../../linear/multigrid.ts';
-import { jacobi } from '../../linear/preconditioner.ts';
+import { linearParameters } from '../../linear/parameters.ts';
+import type { LinearOptions } from '../../linear/solver.ts';
+import { createLinearSolver } from '../../linear/solver.ts';
 
 /**
  * Turns a block's residual into a correction. Algorithms and precisions differ in this alone, so
@@ -23,7 +15,7 @@ export interface Corrector {
   prepare(): void | Promise<void>;
   /** Uses up the residual. May be called again, with another residual, on the same matrix. */
   solve(accuracy: Accuracy, followUp?: FollowUp): Promise<LinearResult>;
-  /** See `KrylovSolver`. */
+  /** A second opinion has contradicted its corrections. */
   distrust?(): void;
 }
 
@@ -32,39 +24,18 @@ export interface Assembled {
   readonly residual: DeviceArray;
 }
 
-export interface Preconditioning {
-  /** Undefined selects Jacobi. */
-  readonly hierarchy?: Hierarchy;
-  /** One cell of each region that has no pressure level. */
-  readonly floating: readonly number[];
-  /** A steady, laminar and incompressible flow, whose cycles may rely on its viscosity. */
-  readonly viscous?: boolean;
-}
-
-export function linearSolver(
-  system: LinearSystem,
-  { hierarchy, floating, viscous }: Preconditioning,
-): KrylovSolver {
-  const { matrix } = system;
-  if (hierarchy)
-    return new Gcr(matrix.backend, system, new Multigrid(matrix, hierarchy, floating, viscous));
-  return new BiCgStab(matrix.backend, system, jacobi(matrix));
-}
-
 /** Solves for all of a block's unknowns together. */
 export function coupledCorrector(
   { matrix, residual }: Assembled,
-  preconditioning: Preconditioning,
+  options: LinearOptions,
 ): Corrector {
   const correction = matrix.createVector();
-  const solver = linearSolver({ matrix, residual, solution: correction }, preconditioning);
-  // Without multigrid the smoothest errors go last, so a small residual must be smaller still.
-  const thoroughness = preconditioning.hierarchy ? 1 : 0.02;
+  const solver = createLinearSolver({ matrix, residual, solution: correction }, options);
+  const thoroughness = options.hierarchy ? 1 : linearParameters.bicgstab.extraReduction;
   return {
     correction,
     prepare: () => solver.prepare(),
     solve: (accuracy, followUp) =>
       solver.solve({ ...accuracy, reduction: accuracy.reduction * thoroughness }, followUp),
-    distrust: () => solver.distrust(),
   };
 }

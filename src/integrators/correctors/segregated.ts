@@ -1,6 +1,8 @@
-import type { Block, Format, RowValues } from '../../linear/matrix.ts';
+import type { DenseBlock, Format, RowValues } from '../../linear/matrix.ts';
 import { compress, Matrix } from '../../linear/matrix.ts';
 import { residualRow } from '../../linear/row-operations.ts';
+import type { LinearOptions } from '../../linear/solver.ts';
+import { createLinearSolver } from '../../linear/solver.ts';
 import { add, multiply } from '../../symbolic/algebra.ts';
 import { f } from '../../symbolic/formula.ts';
 import type { Store } from '../../symbolic/memory.ts';
@@ -8,8 +10,7 @@ import { Records } from '../../symbolic/memory.ts';
 import type { Node } from '../../symbolic/node.ts';
 import { thread, zero } from '../../symbolic/node.ts';
 import type { FlowProblem } from '../../physics/flow/problem.ts';
-import type { Assembled, Corrector, Preconditioning } from './corrector.ts';
-import { linearSolver } from './corrector.ts';
+import type { Assembled, Corrector } from './corrector.ts';
 
 /** Of each of the two solves. */
 const reduction = 0.2;
@@ -17,7 +18,7 @@ const reduction = 0.2;
 /** A matrix on the same pattern as another, and the stores that fill it. */
 function partOf(
   whole: Matrix,
-  blocks: { link: Block; rowSum: Block },
+  blocks: { link: DenseBlock; rowSum: DenseBlock },
   turn: Format['turn'],
 ): [Matrix, Store[]] {
   const [link, rowSum] = [compress(blocks.link), compress(blocks.rowSum)];
@@ -39,12 +40,13 @@ function partOf(
  */
 export function segregatedCorrector(
   { matrix: coupled, residual }: Assembled,
-  preconditioning: Preconditioning,
+  options: LinearOptions,
   relaxation: FlowProblem['relaxation'],
 ): Corrector {
   const { backend, format, link, rowSum } = coupled;
   const p = format.size - 1;
-  const ofVelocity = (block: Block): Block => block.slice(0, p).map((row) => row.slice(0, p));
+  const ofVelocity = (block: DenseBlock): DenseBlock =>
+    block.slice(0, p).map((row) => row.slice(0, p));
 
   const neighbours = f`-${[coupled.overLinks(link[0][0])]}`;
   const own = f`min(${[rowSum[0][0]]}, ${[rowSum[Math.min(p - 1, 1)][Math.min(p - 1, 1)]]})`;
@@ -75,13 +77,14 @@ export function segregatedCorrector(
   const [forces, predicted] = [momentum.createVector(), momentum.createVector()];
   const [imbalance, pressureCorrection] = [pressure.createVector(), pressure.createVector()];
   // Relaxation makes the momentum matrix diagonally dominant: it needs no multigrid.
-  const momentumSolver = linearSolver(
-    { matrix: momentum, residual: forces, solution: predicted },
-    { floating: [] },
-  );
-  const pressureSolver = linearSolver(
+  const momentumSolver = createLinearSolver({
+    matrix: momentum,
+    residual: forces,
+    solution: predicted,
+  });
+  const pressureSolver = createLinearSolver(
     { matrix: pressure, residual: imbalance, solution: pressureCorrection },
-    preconditioning,
+    options,
   );
 
   const velocityPart: RowValues = (row) => [...momentum.rowsOf(predicted)(row), zero];

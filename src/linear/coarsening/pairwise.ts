@@ -1,25 +1,10 @@
-import type { Graph } from './pattern.ts';
-import { CELL_MASK, groupMembers } from './pattern.ts';
+import { linearParameters } from '../parameters.ts';
+import type { Graph } from '../pattern.ts';
+import { CELL_MASK, groupMembers } from '../pattern.ts';
+import type { Aggregation } from './coarsening.ts';
 
-/** A graph, and how the rows and links of a finer one map onto it. */
-export interface Coarsening {
-  readonly graph: Graph;
-  readonly rowMap: Int32Array;
-  /** -1 for a link inside an aggregate. */
-  readonly linkMap: Int32Array;
-}
-
-/** A row pairs only over a link that has this share of its strongest one's conductance. */
-const strongShare = 0.3;
-
-/** A later link must be this much stronger to be preferred, so that rounding cannot break a tie. */
-const tieMargin = 1.05;
-
-/** Faces whose normals have this cosine face the same way. */
-const parallel = 0.95;
-
-/** Bounds what one pass takes from a conductance, where areas cancel or the geometry is wild. */
-const leastConductanceShare = 1 / 3;
+const { strongShare, tieMargin, parallelCosine, leastConductanceShare } =
+  linearParameters.aggregation;
 
 /**
  * Merges rows into aggregates of up to about 2^passes, by pairing along the strongest links. Thin cells
@@ -29,7 +14,7 @@ const leastConductanceShare = 1 / 3;
  * fine conductances instead would go on merging thin cells one way long after they are square, and
  * the coupled smoother diverges on such levels.
  */
-export function coarsen(graph: Graph, passes: number): Coarsening {
+export function pairwiseAggregation(graph: Graph, passes: number): Aggregation {
   let pairing = pair(graph);
   let result = merge(graph, pairing);
   for (let pass = 1; pass < passes; pass++) {
@@ -75,7 +60,7 @@ function pair({ starts, items, conductances, areas }: Graph, earlier?: Pairing):
         earlier.directions[3 * row + 1] * areas[3 * link + 1] +
         earlier.directions[3 * row + 2] * areas[3 * link + 2],
     ) >
-      parallel * sizeOf(link);
+      parallelCosine * sizeOf(link);
   let count = 0;
   for (let row = 0; row < rowMap.length; row++) {
     if (rowMap[row] >= 0) continue;
@@ -118,7 +103,7 @@ function pair({ starts, items, conductances, areas }: Graph, earlier?: Pairing):
 }
 
 /** The graph of the aggregates. Links between the same two, over the same rotation, become one. */
-function merge(fine: Graph, pairing: Pairing): Coarsening {
+function merge(fine: Graph, pairing: Pairing): Aggregation {
   const { rowMap, count, offsets } = pairing;
   const volumes = centre(fine, pairing);
   const members = groupMembers(rowMap, count);

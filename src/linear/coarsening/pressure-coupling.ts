@@ -1,21 +1,25 @@
-import type { DeviceArray, Step } from '../compute/backend.ts';
-import { f } from '../symbolic/formula.ts';
-import type { Records } from '../symbolic/memory.ts';
-import type { Node } from '../symbolic/node.ts';
-import { thread } from '../symbolic/node.ts';
-import type { Value } from '../symbolic/value.ts';
-import type { Matrix } from './matrix.ts';
-import { inverseDiagonalStep } from './row-operations.ts';
+import type { DeviceArray, Step } from '../../compute/backend.ts';
+import { f } from '../../symbolic/formula.ts';
+import type { Records } from '../../symbolic/memory.ts';
+import type { Node } from '../../symbolic/node.ts';
+import { thread } from '../../symbolic/node.ts';
+import type { Value } from '../../symbolic/value.ts';
+import type { Matrix } from '../matrix.ts';
+import { linearParameters } from '../parameters.ts';
+import { inverseDiagonalStep } from '../row-operations.ts';
 
-/** Below 1, so that levels made from evenly merged cells keep their Galerkin matrices. */
-const share = 0.7;
+const share = linearParameters.coarseOperator.pressureCoupling;
 
 /**
  * Gives a coarse level at least the Rhie-Chow coupling of its own cells, area^2 / a_P. Where thin
  * cells have merged one way only, the summed coupling is far weaker than that: pressure could then
  * checkerboard on the level, and its smoother would diverge.
  */
-export function stabilise(matrix: Matrix, squaredAreas: Records, scratch: DeviceArray): Step[] {
+export function raisePressureCoupling(
+  matrix: Matrix,
+  squaredAreas: Records,
+  scratch: DeviceArray,
+): Step[] {
   const { format, pattern, links, rowSums, rowSum, link } = matrix;
   if (!format.saddle) return [];
   const { velocity, pressure: p } = format.saddle;
