@@ -7,6 +7,7 @@
 // volumeFlux = U . area + excessFlux, out of the cell and relative to the face
 // traction = viscosity * |area| * normal gradient of U
 // momentumFlux = mass flux * (U_f - U) + (p_f - p) * area - traction; upwind in the Jacobian
+// weightedArea = weight * area
 //
 // residual = volume * source - sum over faces of flux, for each unknown. Pressure's is continuity.
 // The Jacobian A of -residual is stored in differences, each distinct entry once:
@@ -152,9 +153,9 @@ fn run(cell: u32) {
     let entering = volumeFlux < 0.0;
     let dUxToUpwind_dUxNeighbour = select(0.0, 1.0, entering);
     let dConvectionX_dUxNeighbour = volumeFlux * dUxToUpwind_dUxNeighbour;
-    let dTractionX_dUxNeighbour = params.tractionConstant * conductance;
+    let viscousCoefficient = params.tractionConstant * conductance;
     let upwindRelief = min(t2 * conductance, 0.5 * abs(volumeFlux));
-    let dMomentumFluxX_dUxNeighbour = dConvectionX_dUxNeighbour - dTractionX_dUxNeighbour + upwindRelief;
+    let dMomentumFluxX_dUxNeighbour = dConvectionX_dUxNeighbour - viscousCoefficient + upwindRelief;
     dMomentumFluxX_dUxNeighbourOverLinks += dMomentumFluxX_dUxNeighbour;
     let UxToUpwind = select(0.0, UxJump, entering);
     let offsetXOwner = fields[params.offsetXStart + face];
@@ -210,15 +211,15 @@ fn run(cell: u32) {
     momentumFluxZOverLinks += momentumFluxZ;
     excessFluxOverLinks += excessFlux;
     let t8 = 5u * slot;
-    let dMomentumFluxX_dpNeighbour = areaX * weight;
-    let dMomentumFluxY_dpNeighbour = areaY * weight;
-    let dMomentumFluxZ_dpNeighbour = areaZ * weight;
+    let weightedAreaX = areaX * weight;
+    let weightedAreaY = areaY * weight;
+    let weightedAreaZ = areaZ * weight;
     let dRhieChowFlux_dpNeighbour = -(mobility * conductance);
 
     links[t8] = dMomentumFluxX_dUxNeighbour;
-    links[t8 + 1u] = dMomentumFluxX_dpNeighbour;
-    links[t8 + 2u] = dMomentumFluxY_dpNeighbour;
-    links[t8 + 3u] = dMomentumFluxZ_dpNeighbour;
+    links[t8 + 1u] = weightedAreaX;
+    links[t8 + 2u] = weightedAreaY;
+    links[t8 + 3u] = weightedAreaZ;
     links[t8 + 4u] = dRhieChowFlux_dpNeighbour;
   }
 
@@ -254,7 +255,8 @@ fn run(cell: u32) {
       let dUxToUpwind_dUx = select(0.0, -1.0, entering);
       let dConvectionX_dUx = volumeFlux * dUxToUpwind_dUx;
       let conductance = fields[params.conductanceStart + face];
-      let dTractionX_dUx = -(params.tractionConstant * conductance);
+      let viscousCoefficient = params.tractionConstant * conductance;
+      let dTractionX_dUx = -viscousCoefficient;
       let dMomentumFluxX_dUx = dConvectionX_dUx - dTractionX_dUx;
       dMomentumFluxX_dUxOverBoundaryFaces += dMomentumFluxX_dUx;
       let dExcessFlux_dUx = -areaX;

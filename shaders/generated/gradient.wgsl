@@ -1,5 +1,6 @@
 // Kernel "gradient", generated from formulas.
 //
+// weightedArea = weight * area
 // momentumDiagonal = a_P / volume, of convection, viscosity and resistance
 // Green-Gauss: gradP = (sum over faces of weightedArea * (jump of p)) / volume
 // Green-Gauss: gradU = (sum over faces of weightedArea * (jump of U)) / volume
@@ -8,7 +9,7 @@ const WORKGROUP_SIZE = 128u;
 
 struct Params {
   launchCount: u32,
-  dTractionX_dUxNeighbourConstant: f32,
+  viscousCoefficientConstant: f32,
   conductanceStart: u32,
   sideStart: u32,
   UxStart: u32,
@@ -75,7 +76,7 @@ fn run(cell: u32) {
     let side = indices[params.sideStart + slot];
     let face = side >> 1u;
     let conductance = fields[params.conductanceStart + face];
-    let dTractionX_dUxNeighbour = params.dTractionX_dUxNeighbourConstant * conductance;
+    let viscousCoefficient = params.viscousCoefficientConstant * conductance;
     let reversed = f32(side & 1u);
     let orientation = 1.0 - 2.0 * reversed;
     let weightOwner = fields[params.weightStart + face];
@@ -100,24 +101,24 @@ fn run(cell: u32) {
     let areaZOwner = fields[params.areaZStart + face];
     let areaZ = orientation * areaZOwner;
     let t2 = 0.5 * abs(UxFace * areaX + UyFace * areaY + UzFace * areaZ);
-    momentumDiagonalOverLinks += dTractionX_dUxNeighbour + t2;
-    let dMomentumFluxX_dpNeighbour = areaX * weight;
+    momentumDiagonalOverLinks += viscousCoefficient + t2;
+    let weightedAreaX = areaX * weight;
     let pNeighbour = fields[params.pStart + neighbour];
     let pJump = pNeighbour - p;
-    gradPxOverLinks += dMomentumFluxX_dpNeighbour * pJump;
-    let dMomentumFluxY_dpNeighbour = areaY * weight;
-    gradPyOverLinks += dMomentumFluxY_dpNeighbour * pJump;
-    let dMomentumFluxZ_dpNeighbour = areaZ * weight;
-    gradPzOverLinks += dMomentumFluxZ_dpNeighbour * pJump;
-    gradUxxOverLinks += dMomentumFluxX_dpNeighbour * UxJump;
-    gradUxyOverLinks += dMomentumFluxX_dpNeighbour * UyJump;
-    gradUxzOverLinks += dMomentumFluxX_dpNeighbour * UzJump;
-    gradUyxOverLinks += dMomentumFluxY_dpNeighbour * UxJump;
-    gradUyyOverLinks += dMomentumFluxY_dpNeighbour * UyJump;
-    gradUyzOverLinks += dMomentumFluxY_dpNeighbour * UzJump;
-    gradUzxOverLinks += dMomentumFluxZ_dpNeighbour * UxJump;
-    gradUzyOverLinks += dMomentumFluxZ_dpNeighbour * UyJump;
-    gradUzzOverLinks += dMomentumFluxZ_dpNeighbour * UzJump;
+    gradPxOverLinks += weightedAreaX * pJump;
+    let weightedAreaY = areaY * weight;
+    gradPyOverLinks += weightedAreaY * pJump;
+    let weightedAreaZ = areaZ * weight;
+    gradPzOverLinks += weightedAreaZ * pJump;
+    gradUxxOverLinks += weightedAreaX * UxJump;
+    gradUxyOverLinks += weightedAreaX * UyJump;
+    gradUxzOverLinks += weightedAreaX * UzJump;
+    gradUyxOverLinks += weightedAreaY * UxJump;
+    gradUyyOverLinks += weightedAreaY * UyJump;
+    gradUyzOverLinks += weightedAreaY * UzJump;
+    gradUzxOverLinks += weightedAreaZ * UxJump;
+    gradUzyOverLinks += weightedAreaZ * UyJump;
+    gradUzzOverLinks += weightedAreaZ * UzJump;
   }
 
   // Over the boundary faces.
@@ -137,6 +138,7 @@ fn run(cell: u32) {
       let side = indices[params.sideStart + slot];
       let face = side >> 1u;
       let conductance = fields[params.conductanceStart + face];
+      let viscousCoefficient = params.viscousCoefficientConstant * conductance;
       let boundaryFace = face - params.boundaryFaceConstant;
       let UPatchX = fields[params.UPatchXStart + boundaryFace];
       let UxJump = UPatchX - Ux;
@@ -151,7 +153,7 @@ fn run(cell: u32) {
       let UzBoundary = Uz + UzJump;
       let areaZ = fields[params.areaZStart + face];
       let t3 = 0.5 * abs(UxBoundary * areaX + UyBoundary * areaY + UzBoundary * areaZ);
-      momentumDiagonalOverBoundaryFaces += params.dTractionX_dUxNeighbourConstant * conductance + t3;
+      momentumDiagonalOverBoundaryFaces += viscousCoefficient + t3;
       gradUxxOverBoundaryFaces += UxJump * areaX;
       gradUxyOverBoundaryFaces += areaX * UyJump;
       gradUxzOverBoundaryFaces += areaX * UzJump;

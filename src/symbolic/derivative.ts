@@ -1,5 +1,5 @@
 import { add, divide, multiply, negate, operate, power, select, subtract } from './algebra.ts';
-import { capitalised, label } from './labels.ts';
+import { labelDerivative } from './labels.ts';
 import type { Node } from './node.ts';
 import { constant, isReduction, one, zero } from './node.ts';
 import type { Rewriter } from './rewrite.ts';
@@ -51,7 +51,7 @@ export function differentiator(seeds: ReadonlyMap<Node, Node>): Rewriter {
     let slope = known.get(node);
     if (!slope) {
       known.set(node, (slope = chainRule(node, slopeOf)));
-      if (by && node.label) label(slope, `d${capitalised(node.label.name)}_d${by}`);
+      if (by && node.label) labelDerivative(slope, node.label.name, by);
     }
     return slope;
   };

@@ -18,8 +18,13 @@ export const capitalised = (name: string): string => name.charAt(0).toUpperCase(
  * text of a kernel would then depend on what was solved before.
  */
 export function label(node: Node, name: string, equation?: string): Node {
-  if (!node.timeless) node.label ??= { name, equation };
+  if (!node.timeless && (!node.label || node.label.provisional)) node.label = { name, equation };
   return node;
+}
+
+/** `dFlux_dUx`. */
+export function labelDerivative(slope: Node, of: string, by: string): void {
+  if (!slope.timeless) slope.label ??= { name: `d${capitalised(of)}_d${by}`, provisional: true };
 }
 
 /** Gives a node that was made from another the label of that one, with a suffix. */

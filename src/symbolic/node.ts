@@ -19,6 +19,8 @@ export interface Loop {
 export interface Label {
   readonly name: string;
   readonly equation?: string;
+  /** Made up for a derivative. It gives way to a name that a formula gives. */
+  readonly provisional?: boolean;
 }
 
 /** What makes a node, besides its operands. */

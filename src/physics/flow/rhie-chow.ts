@@ -85,7 +85,10 @@ export class RhieChow {
     const convecting = Math.max(diagonalShare(flow.problem.schemes.convection), leastConvection);
     const coefficient: FaceFormula = (face) => {
       const share = face.onBoundary ? conditions.tangentialFraction(face) : 1;
-      const viscous = f`${share} * ${flow.faceViscosity(face)} * ${face.conductance}`;
+      const viscous = named(
+        'viscousCoefficient',
+        f`${share} * ${flow.faceViscosity(face)} * ${face.conductance}`,
+      );
       return flow.problem.schemes.creeping
         ? viscous
         : f`${viscous} + ${convecting} * ${flow.density} * ${flow.halfFlux(face)}`;
