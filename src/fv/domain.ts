@@ -19,7 +19,7 @@ import { FaceField } from './face-field.ts';
 import { faceRecords, isOrthogonal, scaledVolumes } from './face-geometry.ts';
 import type { FaceFormula, StoredField } from './face.ts';
 import { Face } from './face.ts';
-import { Field, patternOf } from './field.ts';
+import { CellField, patternOf } from './field.ts';
 import type { HostMesh } from './host-mesh.ts';
 import type { Topology } from './topology.ts';
 
@@ -45,12 +45,12 @@ export class Domain {
   moving = false;
   readonly afterMove: (() => void)[] = [];
 
-  private readonly volumes: Field;
-  private centres?: Field;
+  private readonly volumes: CellField;
+  private centres?: CellField;
   private orthogonal?: boolean;
   private readonly ownerViews = new Map<FaceKind, Face>();
   /** The stores of each derived field that still has a pass of its own. */
-  private readonly separate = new Map<Field, () => Store[]>();
+  private readonly separate = new Map<CellField, () => Store[]>();
   private readonly unbuilt: (() => unknown)[] = [];
 
   /** `skewCorrection` moves interpolated and boundary values to the true face centre. */
@@ -78,7 +78,7 @@ export class Domain {
     if (!this.centres) {
       const { frame } = this.topology;
       const pattern = patternOf(frame, 3).map((part, axis) => raised(frame.centre[axis], part));
-      const centres = (this.centres = new Field(this, 'position', pattern));
+      const centres = (this.centres = new CellField(this, 'position', pattern));
       centres.beyond = (face) => f`${centres.value} + ${face.span}`;
       this.writeCentres();
     }
@@ -91,8 +91,8 @@ export class Domain {
   }
 
   /** A field that the host or a pass writes. See `patternOf`. */
-  field(name: string, components = 1, level = 0): Field {
-    return new Field(this, name, patternOf(this.topology.frame, components, level));
+  field(name: string, components = 1, level = 0): CellField {
+    return new CellField(this, name, patternOf(this.topology.frame, components, level));
   }
 
   /**
@@ -103,12 +103,12 @@ export class Domain {
     const plain = lift(value).map(valuesOnly());
     const sameFormula: FaceFormula = (face) => face.far(plain).map(valuesOnly());
     const rule = onBoundary ?? (sumsOverFaces(plain) ? undefined : sameFormula);
-    return this.derive(new Field(this, name, plain), () => plain, rule);
+    return this.derive(new CellField(this, name, plain), () => plain, rule);
   }
 
   /** Stores several values in one pass. On the boundary each is its cell's. */
   storeTogether(name: string, values: readonly Value[]): Value[] {
-    const fields = values.map((value) => new Field(this, name, value.map(valuesOnly())));
+    const fields = values.map((value) => new CellField(this, name, value.map(valuesOnly())));
     this.produce(
       fields.flatMap(({ planes }) => planes),
       () =>
@@ -121,7 +121,7 @@ export class Domain {
   }
 
   /** As `store`, with a formula that is built only once every model has had its say. */
-  derive(field: Field, formula: () => Value, onBoundary?: FaceFormula): Value {
+  derive(field: CellField, formula: () => Value, onBoundary?: FaceFormula): Value {
     if (onBoundary) field.onBoundary = onBoundary;
     let stores: Store[] | undefined;
     const storesOf = (): Store[] => (stores ??= field.assign(formula()));
@@ -134,7 +134,7 @@ export class Domain {
    * Joins the passes of the derived fields that `readers` need and that follow directly from
    * `state`, such as its gradients. They then load the geometry and the neighbours once.
    */
-  joinPasses(readers: readonly Store[], state: readonly Field[]): void {
+  joinPasses(readers: readonly Store[], state: readonly CellField[]): void {
     const needed = new Set(inputsOf(readers));
     const changing = new Set<Input>(state.flatMap(({ planes }) => planes));
     const isDerived = (input: Input): boolean => input instanceof Memory && !!input.producer;

@@ -42,7 +42,7 @@ export const changesOf = (value: Value): Value => value.map((part) => levelOf(pa
  * A value that is stored for each cell. Of its pattern, constants take no memory, equal components
  * share it, and a level is left out of it.
  */
-export class Field implements StoredField {
+export class CellField implements StoredField {
   readonly value: Value;
   /** The numbers that are stored, and the component of `value` that each stands for. */
   readonly leaves: readonly Node[];

@@ -8,7 +8,7 @@ import type { Operand, Value } from '../symbolic/value.ts';
 import { componentwise, frozen, lift, named } from '../symbolic/value.ts';
 import type { Domain } from './domain.ts';
 import type { FaceFormula } from './face.ts';
-import { changesOf, Field, placeholder } from './field.ts';
+import { changesOf, CellField, placeholder } from './field.ts';
 import type { GradientScheme } from './schemes.ts';
 import { wideGradient } from './wide-gradient.ts';
 
@@ -39,7 +39,7 @@ export function gradientOfJumps(
 ): Value {
   const { method, limit } = scheme;
   const jump = jumps ?? ((face) => face.jump(value));
-  const field = new Field(
+  const field = new CellField(
     domain,
     `grad${capitalised(nameOf(domain, value))}`,
     gradientPattern(domain, value),
@@ -69,7 +69,7 @@ export function extrapolation(domain: Domain, value: Value): FaceFormula {
       'image',
     ]);
   const slope = domain.derive(
-    new Field(domain, 'innerGradient', gradientPattern(domain, value)),
+    new CellField(domain, 'innerGradient', gradientPattern(domain, value)),
     () => {
       const moments = f`${overLinks((face) => face.span)} + 1e-5 * I`;
       return f`inv(${moments}) & ${overLinks((face) => face.jump(value))}`;

@@ -7,7 +7,7 @@ import { isFixed, lift } from '../symbolic/value.ts';
 import type { Domain, Runner } from './domain.ts';
 import { FaceField } from './face-field.ts';
 import type { Face, FaceFormula } from './face.ts';
-import { changesOf, Field, placeholder } from './field.ts';
+import { changesOf, CellField, placeholder } from './field.ts';
 import type { Readout } from './readout.ts';
 import { cellReadout, fluxReadout, readAll } from './readout.ts';
 import type { TimeScheme } from './schemes.ts';
@@ -73,7 +73,7 @@ export class TimeDiscretisation {
   private readonly faceStores: ((face: Face) => Store[])[] = [];
   private updates?: Runner[];
   private readouts?: Readout<Float64Array>[];
-  private oldVolume?: Field;
+  private oldVolume?: CellField;
 
   constructor(
     private readonly domain: Domain,
@@ -202,11 +202,15 @@ export class TimeDiscretisation {
     return this.scheme?.method === 'CrankNicolson' ? derivative : f`${change} / ${this.deltaT}`;
   }
 
-  private fields(name: string, value: Value, alwaysChanges = false): [old: Field, rate: Field] {
+  private fields(
+    name: string,
+    value: Value,
+    alwaysChanges = false,
+  ): [old: CellField, rate: CellField] {
     const { domain } = this;
     const pattern = value.map(valuesOnly());
-    const old = new Field(domain, name, pattern);
-    const rate = new Field(
+    const old = new CellField(domain, name, pattern);
+    const rate = new CellField(
       domain,
       name,
       alwaysChanges ? pattern.map(placeholder) : changesOf(pattern),

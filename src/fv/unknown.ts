@@ -3,7 +3,7 @@ import type { Operand, Value } from '../symbolic/value.ts';
 import { frozen, lift } from '../symbolic/value.ts';
 import type { Domain } from './domain.ts';
 import type { Face, FaceFormula } from './face.ts';
-import { Field } from './field.ts';
+import { CellField } from './field.ts';
 import { gradientOfJumps } from './gradient.ts';
 import type { GradientScheme } from './schemes.ts';
 
@@ -60,7 +60,7 @@ export interface Statistics {
 }
 
 /** A field that is solved for. */
-export class Unknown extends Field {
+export class Unknown extends CellField {
   /** Its name in messages. */
   label = this.name;
   coordinates = plainCoordinates;

@@ -1,5 +1,5 @@
 import type { Domain } from '../fv/domain.ts';
-import { changesOf, Field } from '../fv/field.ts';
+import { changesOf, CellField } from '../fv/field.ts';
 import type { Statistics, Unknown } from '../fv/unknown.ts';
 import type { Mixture, Products } from '../linear/anderson.ts';
 import { add, multiply, negate, operate, sum } from '../symbolic/algebra.ts';
@@ -16,7 +16,7 @@ import { componentwise } from '../symbolic/value.ts';
 interface Entry {
   readonly unknown: Unknown;
   /** The newest correction, in the unknown's coordinates. */
-  readonly step: Field;
+  readonly step: CellField;
   /** For each component, one stretch for each earlier iteration. */
   readonly steps: readonly Plane[];
   readonly iterates: readonly Plane[];
@@ -40,7 +40,7 @@ export class Corrections {
     const entries = unknowns.map((unknown) => {
       const history = (): Plane[] =>
         unknown.leaves.map(() => domain.pages.plane(depth * cellCount));
-      const step = new Field(domain, unknown.name, changesOf(unknown.value));
+      const step = new CellField(domain, unknown.name, changesOf(unknown.value));
       return { unknown, step, steps: history(), iterates: history() };
     });
     this.entries = new Map(entries.map((entry) => [entry.unknown, entry]));
@@ -64,7 +64,7 @@ export class Corrections {
     this.totals = domain.totals('measure', { sums, maxima });
   }
 
-  stepOf(unknown: Unknown): Field {
+  stepOf(unknown: Unknown): CellField {
     return (this.entries.get(unknown) as Entry).step;
   }
 

@@ -1,6 +1,6 @@
 import type { BlockSystem } from '../fv/block-system.ts';
 import type { Domain } from '../fv/domain.ts';
-import { Field } from '../fv/field.ts';
+import { CellField } from '../fv/field.ts';
 import { cellReadout, readAll } from '../fv/readout.ts';
 import type { Unknown } from '../fv/unknown.ts';
 import { Anderson } from '../linear/anderson.ts';
@@ -50,7 +50,7 @@ export interface IterationParts {
 
 /** Copies of some unknowns, and passes to and from them. */
 function copies(domain: Domain, unknowns: readonly Unknown[]): { save: Pass; load: Pass } {
-  const fields = unknowns.map(({ name, value }) => new Field(domain, name, value));
+  const fields = unknowns.map(({ name, value }) => new CellField(domain, name, value));
   return {
     save: domain.pass(
       'copy state',
@@ -169,7 +169,7 @@ export class OuterIteration {
   /** The case's number of the cell whose last correction was worst, and in which field. */
   async worstCell(): Promise<{ field: string; cell: number }> {
     const { domain } = this.parts;
-    const read = (fields: readonly Field[]): Promise<Float64Array[]> =>
+    const read = (fields: readonly CellField[]): Promise<Float64Array[]> =>
       readAll(
         domain,
         fields.map((field) => cellReadout(domain, field.expand(field.leaves))),

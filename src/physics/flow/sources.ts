@@ -1,4 +1,4 @@
-import type { Field } from '../../fv/field.ts';
+import type { CellField } from '../../fv/field.ts';
 import { f } from '../../symbolic/formula.ts';
 import type { Value } from '../../symbolic/value.ts';
 import type { Forcing } from '../forcing.ts';
@@ -19,7 +19,7 @@ function termsOf(
   forcing: Forcing,
   sources: readonly Source[],
   wanted: readonly Kind[],
-): (Field | undefined)[] {
+): (CellField | undefined)[] {
   const { initial, mesh } = problem;
   // A source that changes may bring any kind of term later.
   const changing = sources.some(({ varies }) => varies === 'withTime');

@@ -1,6 +1,6 @@
 import type { Equation } from '../../fv/block-system.ts';
 import type { FaceFormula } from '../../fv/face.ts';
-import type { Field } from '../../fv/field.ts';
+import type { CellField } from '../../fv/field.ts';
 import type { Carried } from '../../fv/fluxes.ts';
 import type { Unknown } from '../../fv/unknown.ts';
 import { length } from '../../mesh/vector.ts';
@@ -55,7 +55,7 @@ class Mixture {
   private readonly carried: Carried;
   private readonly surface: Interface;
   /** The fraction that the interface is taken from. */
-  private readonly shape: Field;
+  private readonly shape: CellField;
   private readonly fraction: Value;
   private readonly density: Value;
   /** p less p_rgh. */

@@ -1,6 +1,6 @@
 import type { Equation } from '../../fv/block-system.ts';
 import type { Face, FaceFormula } from '../../fv/face.ts';
-import { Field } from '../../fv/field.ts';
+import { CellField } from '../../fv/field.ts';
 import { extrapolation, gradient } from '../../fv/gradient.ts';
 import type { Unknown } from '../../fv/unknown.ts';
 import { limitedCoordinates } from '../../fv/unknown.ts';
@@ -35,7 +35,7 @@ export interface PolymerInput {
 /** One viscoelastic mode in a flow. */
 export class Polymer {
   readonly theta: Unknown;
-  private readonly stress: Field;
+  private readonly stress: CellField;
   private readonly patches: PatchData<MixedForm>;
 
   constructor(
@@ -63,7 +63,7 @@ export class Polymer {
       scale: 1,
       leastScale: 1e-6,
     });
-    this.stress = new Field(domain, input.stress.name, unknown.value);
+    this.stress = new CellField(domain, input.stress.name, unknown.value);
     this.patches = context.patchData(input.stress.boundaries);
     domain.derive(this.stress, () => this.state().stress, this.stressOnBoundary(this.patches));
   }
