@@ -35,8 +35,8 @@ function twinOf(stores: readonly Store[], symbols: NamedSymbols): Twin {
     ...emit(stores, javaScript, new NumberedSymbols(symbols)).lines,
     '}',
   ].join('\n');
-  // eslint-disable-next-line no-new-func
   const twin =
+    // eslint-disable-next-line no-new-func
     twins.get(text) ?? (new Function('arrays', 'params', 'count', 'keys', text) as Compiled);
   twins.set(text, twin);
   return (bound, params, count) => twin(bound, params, count, keys);

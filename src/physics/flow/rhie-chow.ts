@@ -3,7 +3,7 @@ import type { Face, FaceFormula } from '../../fv/face.ts';
 import { linearChange } from '../../fv/fluxes.ts';
 import { f, total } from '../../symbolic/formula.ts';
 import type { Value } from '../../symbolic/value.ts';
-import { frozen, lift, named } from '../../symbolic/value.ts';
+import { lift, named } from '../../symbolic/value.ts';
 import { lazily } from '../lazily.ts';
 import type { FlowConditions } from './conditions.ts';
 import type { PressureInterpolation } from './pressure-interpolation.ts';
