@@ -9,6 +9,7 @@ import type { Row, RowWithEntries } from '../src/case/entries.ts';
 import { patchTypes } from '../src/case/load-mesh.ts';
 import { meshTools } from '../src/case/mesh-tools.ts';
 import { fluidFiles, stressFiles } from '../src/case/models.ts';
+import { multigridEntries } from '../src/case/multigrid.ts';
 import * as schemes from '../src/case/scheme-tables.ts';
 import { porosityModels } from '../src/case/sources/porosity.ts';
 import { sourceFiles } from '../src/case/sources/read-sources.ts';
@@ -78,7 +79,14 @@ remembers from \`<time>/uniform/millraceState\`. That memory is dropped, with a 
 | \`frozenFlow\` | Only the other fields are solved, in the given U, or \`phi\` if there is one |
 | \`coupledTemperature\`, \`coupledStress\`, \`coupledAlpha\` | Millrace's own: that field joins the flow's block |
 | \`relaxationFactors\`, \`consistent\` | Used by \`--algorithm segregated\` alone |
-| \`solvers\`, \`residualControl\`, counts of correctors | Replaced by Millrace's own solvers and \`--tolerance\` |`;
+| \`solvers\`, \`residualControl\`, counts of correctors | Replaced by Millrace's own solvers and \`--tolerance\` |
+| \`multigrid\` | Millrace's own dictionary, with the entries below: see [linear solvers](linear-solvers.md) |
+
+| In \`multigrid\` | Values | Meaning |
+| --- | --- | --- |
+${Object.entries(multigridEntries)
+  .map(([name, { takes, summary }]) => `| \`${name}\` | ${takes} | ${summary} |`)
+  .join('\n')}`;
 }
 
 function discretisation(): string {

@@ -13,6 +13,7 @@ import { readFlowFields, readGivenFlux } from './flow-fields.ts';
 import type { FlowInput } from './flow-fields.ts';
 import { loadCaseMesh } from './load-mesh.ts';
 import { motionFile } from './motion/read-motion.ts';
+import { readMultigrid } from './multigrid.ts';
 import type { Physics, PhysicsContext } from './physics.ts';
 import { present, CaseReport } from './report.ts';
 import { readMemory } from './restart.ts';
@@ -35,7 +36,8 @@ export async function readCase(caseFiles: CaseFiles, options: ReadOptions = {}):
   const { name, row: application } = readApplication(controlDict);
   const base = { files, application, algorithm: options.algorithm ?? 'coupled', report };
   const settings = await readSettings(controlDict, base);
-  const { start, controls, schemes, relaxation, functions, steady } = settings;
+  const { start, controls, schemes, relaxation, functions, steady, fvSolution } = settings;
+  const multigrid = fvSolution && report.attempt(() => readMultigrid(fvSolution, report));
 
   const startTime = start?.time ?? 0;
   const domain = await report.attemptAsync(() => readDomain(startTime, options, base));
@@ -76,7 +78,7 @@ export async function readCase(caseFiles: CaseFiles, options: ReadOptions = {}):
     pressure: application.flow ? null : application.pressure,
   };
   const problem = {
-    ...{ mesh, geometry, schemes, relaxation, initial, boundaries: flow.boundaries },
+    ...{ mesh, geometry, schemes, relaxation, multigrid, initial, boundaries: flow.boundaries },
     ...{ viscosity, models, solid, pressureReference, written, ...sources, ...given },
   };
   const { notes } = report;

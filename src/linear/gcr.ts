@@ -14,7 +14,8 @@ import { linearParameters } from './parameters.ts';
 import type { Preconditioner } from './preconditioner.ts';
 import { inverseDiagonal } from './row-operations.ts';
 
-const { storedDirections, mostIterations, slowIterations, costDecay } = linearParameters.gcr;
+const { storedDirections, mostIterations, mostRelativeIterations, slowIterations, costDecay } =
+  linearParameters.gcr;
 
 const updateKernel = defineKernel({
   name: 'gcrUpdate',
@@ -64,9 +65,8 @@ export class Gcr extends KrylovSolver {
   /** For each row, the squares of A x and of b, both over the diagonal. */
   private readonly squares: Records;
   private readonly findResidual: Step;
-  private readonly directions = this.vector(storedDirections);
-  private readonly images = this.vector(storedDirections);
-  private readonly rowWeights?: DeviceArray;
+  private readonly directions: DeviceArray;
+  private readonly images: DeviceArray;
   /** What follows the preconditioner, by where it leaves its result. */
   private readonly bound = new Map<DeviceArray, { begin: Step[]; updates: Step[][] }>();
   private variant = 0;
@@ -76,21 +76,24 @@ export class Gcr extends KrylovSolver {
   /**
    * With `relative`, an unknown that is larger than its scale is measured against its own size.
    * Otherwise a few cells that ask for a millionfold change would be all that the norm sees.
+   * That norm changes with the solution, so earlier directions are of no use, and none is kept.
    */
   constructor(
     system: LinearSystem,
     private readonly preconditioner: Preconditioner,
-    relative = false,
+    private readonly relative = false,
   ) {
-    super(system, mostIterations, storedDirections);
+    super(system, relative ? mostRelativeIterations : mostIterations, storedDirections);
     const { matrix, residual, solution } = system;
     this.setup = preconditioner.setup;
     this.costs = Array<number>(preconditioner.variants).fill(0);
-    if (relative) this.rowWeights = this.vector();
+    this.directions = this.vector(relative ? 1 : storedDirections);
+    this.images = this.vector(relative ? 1 : storedDirections);
     this.squares = new Records(this.backend.zeros(2 * matrix.pattern.rowCount), 2);
 
     const [product, b] = [matrix.times(matrix.rowsOf(solution)), this.row(residual)];
-    const scaling = inverseDiagonal(matrix).map((each, i) => multiply(this.weightOf(i), each));
+    const weights = this.weightsAt(this.row(solution));
+    const scaling = inverseDiagonal(matrix).map((each, i) => multiply(weights[i], each));
     const squared = (row: Node[]): Node =>
       sum(row.map((x, i) => f`sqr(${[scaling[i]]} * ${[x]})`[0]));
     this.findResidual = matrix.bind('residual', [
@@ -125,10 +128,6 @@ export class Gcr extends KrylovSolver {
     }
   }
 
-  protected override weightOf(unknown: number): Node {
-    return this.rowWeights ? this.row(this.rowWeights)[unknown] : super.weightOf(unknown);
-  }
-
   protected start(): readonly Step[] {
     const { steps, result } = this.preconditioner.apply(this.system.residual, this.variant);
     return [...steps, ...this.after(result).begin];
@@ -149,18 +148,27 @@ export class Gcr extends KrylovSolver {
     return steps;
   }
 
+  /** Of the thread's unknowns in the norm, about some solutions. */
+  private weightsAt(...solutions: Node[][]): Node[] {
+    return this.weights.map(({ node }, i) =>
+      this.relative
+        ? solutions.reduce(
+            (least, x) => f`${[least]} / max(${[least]} * mag(${[x[i]]}), 1)`[0],
+            node,
+          )
+        : node,
+    );
+  }
+
   private bindStart(first: DeviceArray): Step[] {
-    const { estimate, rowWeights } = this;
     const { matrix, solution } = this.system;
-    const values = this.row(first);
-    const weights = values.map((x, i) => f`1 / max(1 / ${this.weights[i]}, mag(${[x]}))`[0]);
-    const stores = [
-      ...[estimate, solution].flatMap((vector) => matrix.vector(vector).store(thread, values)),
-      ...(rowWeights ? matrix.vector(rowWeights).store(thread, weights) : []),
-    ];
+    const stores = [this.estimate, solution].flatMap((vector) =>
+      matrix.vector(vector).store(thread, this.row(first)),
+    );
+    const own = this.row(this.estimate);
     return [
       matrix.bind('gcrStart', stores),
-      ...this.products(this.row(estimate), this.row(estimate)),
+      ...this.products(own, own, { weights: this.weightsAt(own) }),
     ];
   }
 
@@ -174,20 +182,27 @@ export class Gcr extends KrylovSolver {
     );
     const own = this.row(estimate);
     const image = this.row(latest).map((each, i) => subtract(own[i], each));
+    const next = this.row(solution).map((x, i) => add(x, this.row(latest)[i]));
+    const weights = this.weightsAt(this.row(solution), next);
     const test = this.stage(stages.TEST);
-    return Array.from({ length: 2 * storedDirections }, (_, index) => {
-      const params = { slot: index % storedDirections, slots: Math.min(index, storedDirections) };
-      return [
-        ...this.products(image, own, stored.slice(0, params.slots), this.squares.at(thread)),
-        this.stage(stages.ORTHOGONALISE, params.slot, params.slots),
-        backend.bind(updateKernel, {
-          count: latest.length / 4,
-          variant: undefined,
-          arrays,
-          params,
-        }),
-        test,
-      ];
-    });
+    const bind = (slot: number, slots: number): Step[] => [
+      ...this.products(image, own, {
+        others: stored.slice(0, slots),
+        extras: this.squares.at(thread),
+        weights,
+      }),
+      this.stage(stages.ORTHOGONALISE, slot, slots),
+      backend.bind(updateKernel, {
+        count: latest.length / 4,
+        variant: undefined,
+        arrays,
+        params: { slot, slots },
+      }),
+      test,
+    ];
+    if (this.relative) return Array<Step[]>(2 * storedDirections).fill(bind(0, 0));
+    return Array.from({ length: 2 * storedDirections }, (_, index) =>
+      bind(index % storedDirections, Math.min(index, storedDirections)),
+    );
   }
 }

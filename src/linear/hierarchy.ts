@@ -29,8 +29,8 @@ export interface CoarseLevel {
   readonly linkSources: DeviceLists;
   /** Of the faces behind each coarse slot, taken as one. */
   readonly squaredAreas: Records;
-  /** For each coarse slot: the aggregates' own conductance, over the sum of their faces'. */
-  readonly conductanceRatios: Records;
+  /** For each coarse slot: the share of the summed diffusion that a rescaled operator leaves out. */
+  readonly excessDiffusion: Records;
   /** For each coarse slot, that of the link back. */
   readonly transposed: Records;
 }
@@ -44,18 +44,20 @@ export interface Hierarchy {
 
 const { fewestRows, stalledShare } = linearParameters.hierarchy;
 
-/** By default aggregates have about 2^passes rows. */
+/** By default aggregates have about 2^dimensions rows. */
 export function buildHierarchy(
   backend: Backend,
   finest: { graph: Graph; layout: Layout; rotations: Rotations },
-  passes: number,
-  coarsening: Coarsening = (graph) => pairwiseAggregation(graph, passes),
+  dimensions: number,
+  coarsening: Coarsening = (graph) => pairwiseAggregation(graph, dimensions),
 ): Hierarchy {
   const indices = (data: Int32Array): Records => new Records(backend.upload(data), 1, true);
   const upload = ({ starts, items }: Lists): DeviceLists => ({
     starts: indices(starts),
     items: indices(items),
   });
+  const exponent =
+    linearParameters.coarseOperator.diffusionExponent[dimensions < 3 ? 'in2D' : 'in3D'];
   const levels: CoarseLevel[] = [];
   const rowMaps: Int32Array[] = [];
   let { graph, layout } = finest;
@@ -76,9 +78,9 @@ export function buildHierarchy(
     for (let i = 0; i < coarse.areas.length; i++) {
       squaredAreas[coarseSlots[(i / 3) | 0]] += coarse.areas[i] ** 2;
     }
-    const ratios = new Float64Array(coarseLayout.slots).fill(1);
+    const excess = new Float64Array(coarseLayout.slots);
     conductanceRatios(graph, aggregation).forEach(
-      (ratio, link) => (ratios[coarseSlots[link]] = ratio),
+      (ratio, link) => (excess[coarseSlots[link]] = 1 - ratio ** exponent),
     );
     levels.push({
       pattern: uploadPattern(
@@ -91,7 +93,7 @@ export function buildHierarchy(
       members: upload(groupMembers(rowMap, rowCount)),
       linkSources: upload(groupMembers(slotMap, coarseLayout.slots)),
       squaredAreas: new Records(backend.upload(squaredAreas), 1),
-      conductanceRatios: new Records(backend.upload(ratios), 1),
+      excessDiffusion: new Records(backend.upload(excess), 1),
       transposed: indices(transposedSlots(coarse, coarseLayout)),
     });
     rowMaps.push(rowMap);
@@ -102,6 +104,7 @@ export function buildHierarchy(
   return { levels, coarseRow };
 }
 
+/** For each coarse link: the aggregates' own conductance, over the sum of their faces'. */
 function conductanceRatios(fine: Graph, { graph, linkMap }: Aggregation): Float32Array {
   const sums = new Float32Array(graph.items.length);
   for (let link = 0; link < linkMap.length; link++) {

@@ -45,6 +45,13 @@ export interface LinearSolver {
   solve(accuracy: Accuracy, followUp?: FollowUp): Promise<LinearResult>;
 }
 
+interface MoreProducts {
+  readonly others?: readonly Node[][];
+  readonly extras?: readonly Node[];
+  /** Of each of a row's unknowns in the norm. By default the inverse of its scale. */
+  readonly weights?: readonly Node[];
+}
+
 export const { stalledReduction } = linearParameters;
 
 /**
@@ -132,21 +139,15 @@ export abstract class KrylovSolver implements LinearSolver {
   protected products(
     a: Node[],
     b: Node[],
-    others: readonly Node[][] = [],
-    extras: readonly Node[] = [],
+    { others = [], extras = [], weights = this.weights.map(({ node }) => node) }: MoreProducts = {},
   ): Step[] {
-    const weighted = (row: Node[]): Node[] => row.map((x, i) => multiply(this.weightOf(i), x));
+    const weighted = (row: Node[]): Node[] => row.map((x, i) => multiply(weights[i], x));
     const sums = [[a, a], [a, b], [b, b], ...others.map((other) => [a, other])]
       .map((pair) => pair.map(weighted))
       .map(([first, second]) => sum(first.map((x, i) => multiply(x, second[i]))))
       .concat(extras);
     const { rowCount } = this.system.matrix.pattern;
     return new Totals(this.backend, 'products', rowCount, { sums }, this.workspace).steps();
-  }
-
-  /** In the norm, for one unknown of the thread's row. */
-  protected weightOf(unknown: number): Node {
-    return this.weights[unknown].node;
   }
 
   protected multiply(x: DeviceArray, result: DeviceArray): Step {

@@ -5,7 +5,7 @@ import { coarseOperator, restrict } from './coarsening/coarse-operator.ts';
 import type { Cycle } from './cycles/cycle.ts';
 import { DirectSolver } from './direct.ts';
 import type { CoarseLevel, Hierarchy } from './hierarchy.ts';
-import type { RowValues } from './matrix.ts';
+import type { Format, RowValues } from './matrix.ts';
 import { Matrix } from './matrix.ts';
 import type { MultigridOptions } from './multigrid-options.ts';
 import { cycles, smoothers } from './multigrid-options.ts';
@@ -144,7 +144,7 @@ export class Multigrid implements Preconditioner {
   /** `revisited` has the rows of the finest level, and of each above this one that is visited twice. */
   private buildLevel(matrix: Matrix, depth: number, revisited: readonly number[]): Level {
     const { backend, format, pattern } = matrix;
-    const { hierarchy, nullSpace, smoother = 'Jacobi' } = this.options;
+    const { hierarchy, nullSpace, relative, smoother = 'Jacobi' } = this.options;
     const isCoarsest = pattern.rowCount <= this.mostDirectRows;
     const solver = isCoarsest
       ? new DirectSolver(
@@ -154,7 +154,7 @@ export class Multigrid implements Preconditioner {
       : smoothers[smoother](matrix);
     this.setup.push(...solver.setup);
     const vectors = [matrix.createVector(), matrix.createVector()] as const;
-    const level = { matrix, vectors, solver, sweeps: sweepsAt(depth, this.options) };
+    const level = { matrix, vectors, solver, sweeps: sweepsAt(depth, format, this.options) };
     // The last level may still be large, as when a mesh is in very many pieces.
     const below = hierarchy.levels.at(depth);
     if (isCoarsest || !below) return level;
@@ -162,7 +162,7 @@ export class Multigrid implements Preconditioner {
     const coarse = new Matrix(backend, below.pattern, format);
     const b = coarse.createVector();
     const rescaled = this.options.coarseOperator !== 'Galerkin';
-    this.setup.push(...coarseOperator(matrix, coarse, below, { rescaled, scratch: b }));
+    this.setup.push(...coarseOperator(matrix, coarse, below, { rescaled, relative, scratch: b }));
     const { rowCount } = below.pattern;
     const isRevisited =
       revisit.shrinkage * rowCount <= revisited[revisited.length - 1] &&
@@ -176,24 +176,31 @@ export class Multigrid implements Preconditioner {
   }
 }
 
-function sweepsAt(depth: number, options: MultigridSetup): Sweeps {
-  const { sweeps, finestSweeps, relativeSweeps } =
+function sweepsAt(depth: number, { saddle }: Format, options: MultigridSetup): Sweeps {
+  const { sweeps, coupledSweeps, relativeSweeps } =
     linearParameters.smoothers[options.smoother ?? 'Jacobi'];
-  const { pre, post } = depth > 0 ? sweeps : options.relative ? relativeSweeps : finestSweeps;
+  const finest = options.relative ? relativeSweeps : saddle ? coupledSweeps : sweeps;
+  const { pre, post } = depth === 0 ? finest : sweeps;
   return { pre: options.preSweeps ?? pre, post: options.postSweeps ?? post };
 }
 
 function listVariants({ format: { size, saddle } }: Matrix, options: MultigridSetup): Variant[] {
   const usual = linearParameters.smoothers[options.smoother ?? 'Jacobi'].relaxation;
   const kinds = Array.from({ length: size }, (_, i) =>
-    !saddle ? 'scalar' : i === saddle.pressure ? 'pressure' : 'others',
+    options.relative
+      ? 'relative'
+      : !saddle
+        ? 'scalar'
+        : i === saddle.pressure
+          ? 'pressure'
+          : 'others',
   );
   const chosen = kinds.map(
     (kind) =>
       (kind === 'pressure' ? options.pressureRelaxation : options.relaxation) ?? usual[kind],
   );
   const cautious = kinds.map((kind, i) => fallbackRelaxation[kind] * chosen[i]);
-  const cycle = cycles[options.cycle ?? (options.relative ? 'V' : 'K')];
+  const cycle = cycles[options.cycle ?? (options.relative ? 'F' : 'K')];
   return [
     { cycle, relaxation: chosen },
     { cycle, relaxation: cautious },

@@ -3,8 +3,9 @@ export interface Relaxation {
   /** In a block with pressure: of pressure, and of its other unknowns. */
   readonly pressure: number;
   readonly others: number;
-  /** In a block without pressure. */
+  /** In a block without pressure, and in one of relative changes. */
   readonly scalar: number;
+  readonly relative: number;
 }
 
 /** Sweeps before and after the coarse-grid correction. */
@@ -16,8 +17,8 @@ export interface Sweeps {
 export interface SmootherParameters {
   readonly relaxation: Relaxation;
   readonly sweeps: Sweeps;
-  /** On the finest level, which is most of a cycle's work. */
-  readonly finestSweeps: Sweeps;
+  /** On the finest level of a block with pressure, which is most of a cycle's work. */
+  readonly coupledSweeps: Sweeps;
   /** On the finest level of a block whose unknowns are relative changes. */
   readonly relativeSweeps: Sweeps;
 }
@@ -32,6 +33,8 @@ export const linearParameters = {
     storedDirections: 4,
     /** Iteration limit. An outer iteration gains nothing from a longer solve. */
     mostIterations: 30,
+    /** That for relative changes, where a long solve only follows a front that the limiter will cut. */
+    mostRelativeIterations: 12,
     /** After a solve that takes longer, the next uses whichever cycle variant has been fastest. */
     slowIterations: 8,
     /** Forgetting factor of a variant's measured cost, for each solve, since matrices change. */
@@ -75,7 +78,7 @@ export const linearParameters = {
      * Diffusion is scaled by (the level's own conductance / the summed one) to this power. 0 is
      * Galerkin's operator and 1 a rediscretisation, which over-corrects. Measured.
      */
-    diffusionExponent: 0.4,
+    diffusionExponent: { in2D: 0.4, in3D: 0.7 },
     /** The least share of a level's own Rhie-Chow coupling. Evenly merged cells then keep theirs. Measured. */
     pressureCoupling: 0.5,
   },
@@ -93,7 +96,7 @@ export const linearParameters = {
      */
     krylovSteps: { safe: [1, 0.5], range: 2, leastPivot: 1e-4 },
     /** The factors on a smoother's relaxation in the variants that follow a failed solve. Measured. */
-    fallbackRelaxation: { pressure: 0.67, others: 0.88, scalar: 0.8 },
+    fallbackRelaxation: { pressure: 0.67, others: 0.88, scalar: 0.85, relative: 0.85 },
   },
 
   /**
@@ -103,21 +106,21 @@ export const linearParameters = {
    */
   smoothers: {
     Jacobi: {
-      relaxation: { pressure: 0.45, others: 0.85, scalar: 0.9 },
+      relaxation: { pressure: 0.45, others: 0.85, scalar: 0.8, relative: 0.95 },
       sweeps: { pre: 0, post: 3 },
-      finestSweeps: { pre: 0, post: 2 },
+      coupledSweeps: { pre: 0, post: 2 },
       relativeSweeps: { pre: 4, post: 6 },
     },
     SOR: {
-      relaxation: { pressure: 0.6, others: 0.9, scalar: 1 },
+      relaxation: { pressure: 0.6, others: 0.8, scalar: 1, relative: 1 },
       sweeps: { pre: 0, post: 2 },
-      finestSweeps: { pre: 0, post: 2 },
+      coupledSweeps: { pre: 0, post: 2 },
       relativeSweeps: { pre: 2, post: 3 },
     },
     ILU0: {
-      relaxation: { pressure: 0.8, others: 0.8, scalar: 1 },
+      relaxation: { pressure: 0.6, others: 0.8, scalar: 1, relative: 1 },
       sweeps: { pre: 0, post: 1 },
-      finestSweeps: { pre: 0, post: 1 },
+      coupledSweeps: { pre: 0, post: 1 },
       relativeSweeps: { pre: 2, post: 2 },
     },
   } satisfies Record<string, SmootherParameters>,

@@ -125,6 +125,14 @@ export const kernelProblems = {
       schemes: gradientSchemes('leastSquares', { limit: 1 }),
     }),
   }),
+  'SOR across a rotation': () => ({
+    problem: lively(sector(hexahedra(7, 0), 0.8), { multigrid: { smoother: 'SOR', cycle: 'W' } }),
+    only: ['sorSweep', 'prolong'],
+  }),
+  'ILU(0) across a rotation': () => ({
+    problem: lively(sector(hexahedra(7, 0), 0.8), { multigrid: { smoother: 'ILU0', cycle: 'F' } }),
+    only: ['iluFactorise', 'iluForward', 'iluBackward'],
+  }),
   wedge: () => ({
     problem: lively(wedge(uniformQuads(18), 0.2), { patches: { right: fixedPressure() } }),
     only: ['assemble U-p', 'gradient', 'momentumRate'],
