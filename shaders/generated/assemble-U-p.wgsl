@@ -27,6 +27,7 @@ struct Params {
   areaZStart: u32,
   weightStart: u32,
   momentumDiagonalStart: u32,
+  inversePseudoStep: f32,
   conductanceStart: u32,
   spanXStart: u32,
   gradPxStart: u32,
@@ -35,8 +36,6 @@ struct Params {
   spanZStart: u32,
   gradPzStart: u32,
   pStart: u32,
-  tractionConstant: f32,
-  newtonShare: f32,
   schemeBlend: f32,
   offsetXStart: u32,
   gradUxxStart: u32,
@@ -44,12 +43,14 @@ struct Params {
   gradUyxStart: u32,
   offsetZStart: u32,
   gradUzxStart: u32,
+  tractionConstant: f32,
   gradUxyStart: u32,
   gradUyyStart: u32,
   gradUzyStart: u32,
   gradUxzStart: u32,
   gradUyzStart: u32,
   gradUzzStart: u32,
+  newtonShare: f32,
   rangesStart: u32,
   boundaryEndStart: u32,
   UPatchXStart: u32,
@@ -58,7 +59,7 @@ struct Params {
   UPatchZStart: u32,
   volumeStart: u32,
   inverseLocalCourant: f32,
-  inversePseudoStep: f32,
+  cellRateStart: u32,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -80,7 +81,6 @@ fn run(cell: u32) {
   let gradPy = fields[params.gradPyStart + cell];
   let gradPz = fields[params.gradPzStart + cell];
   let p = fields[params.pStart + cell];
-  let t2 = params.tractionConstant * (params.newtonShare * params.schemeBlend);
   let gradUxx = fields[params.gradUxxStart + cell];
   let gradUyx = fields[params.gradUyxStart + cell];
   let gradUzx = fields[params.gradUzxStart + cell];
@@ -90,13 +90,13 @@ fn run(cell: u32) {
   let gradUxz = fields[params.gradUxzStart + cell];
   let gradUyz = fields[params.gradUyzStart + cell];
   let gradUzz = fields[params.gradUzzStart + cell];
+  let t2 = params.tractionConstant * (params.newtonShare * params.schemeBlend);
 
   // Over the links.
   let t3 = params.rangesStart + 2u * cell;
   let firstSlot = columns[t3];
   let endSlot = columns[t3 + 1u];
   var volumeFluxOverLinks = 0.0;
-  var dMomentumFluxX_dUxNeighbourOverLinks = 0.0;
   var momentumFluxXOverLinks = 0.0;
   var momentumFluxYOverLinks = 0.0;
   var momentumFluxZOverLinks = 0.0;
@@ -125,7 +125,8 @@ fn run(cell: u32) {
     let UzJump = UzNeighbour - Uz;
     let UzToFace = weight * UzJump;
     let momentumDiagonalNeighbour = fields[params.momentumDiagonalStart + neighbour];
-    let mobility = 1.0 / (1.0 / (t1 + weight * (1.0 / momentumDiagonalNeighbour - t1)));
+    let t4 = 1.0 / (t1 + weight * (1.0 / momentumDiagonalNeighbour - t1));
+    let mobility = 1.0 / (t4 + params.inversePseudoStep);
     let conductance = fields[params.conductanceStart + face];
     let spanXOwner = fields[params.spanXStart + face];
     let spanX = orientation * spanXOwner;
@@ -144,19 +145,13 @@ fn run(cell: u32) {
     let gradPzFace = gradPz + weight * gradPzJump;
     let pNeighbour = fields[params.pStart + neighbour];
     let pJump = pNeighbour - p;
-    let t4 = spanX * gradPxFace + spanY * gradPyFace + spanZ * gradPzFace - pJump;
-    let drive = conductance * t4;
+    let t5 = spanX * gradPxFace + spanY * gradPyFace + spanZ * gradPzFace - pJump;
+    let drive = conductance * t5;
     let rhieChowFlux = mobility * drive;
     let excessFlux = UxToFace * areaX + UyToFace * areaY + UzToFace * areaZ + rhieChowFlux;
     let volumeFlux = Ux * areaX + Uy * areaY + Uz * areaZ + excessFlux;
     volumeFluxOverLinks += volumeFlux;
     let entering = volumeFlux < 0.0;
-    let dUxToUpwind_dUxNeighbour = select(0.0, 1.0, entering);
-    let dConvectionX_dUxNeighbour = volumeFlux * dUxToUpwind_dUxNeighbour;
-    let viscousCoefficient = params.tractionConstant * conductance;
-    let upwindRelief = min(t2 * conductance, 0.5 * abs(volumeFlux));
-    let dMomentumFluxX_dUxNeighbour = dConvectionX_dUxNeighbour - viscousCoefficient + upwindRelief;
-    dMomentumFluxX_dUxNeighbourOverLinks += dMomentumFluxX_dUxNeighbour;
     let UxToUpwind = select(0.0, UxJump, entering);
     let offsetXOwner = fields[params.offsetXStart + face];
     let offsetX = offsetXOwner - reversed * spanXOwner;
@@ -173,8 +168,8 @@ fn run(cell: u32) {
     let upwindToFaceZ = offsetZ - f32(entering) * spanZ;
     let gradUzxNeighbour = fields[params.gradUzxStart + neighbour];
     let gradUzxUpwind = select(gradUzx, gradUzxNeighbour, entering);
-    let t5 = upwindToFaceX * gradUxxUpwind + upwindToFaceY * gradUyxUpwind;
-    let UxDeferred = params.schemeBlend * (t5 + upwindToFaceZ * gradUzxUpwind);
+    let t6 = upwindToFaceX * gradUxxUpwind + upwindToFaceY * gradUyxUpwind;
+    let UxDeferred = params.schemeBlend * (t6 + upwindToFaceZ * gradUzxUpwind);
     let convectionX = volumeFlux * (UxToUpwind + UxDeferred);
     let pToFace = weight * pJump;
     let UxAreaGradient = conductance * UxJump;
@@ -188,8 +183,8 @@ fn run(cell: u32) {
     let gradUyyUpwind = select(gradUyy, gradUyyNeighbour, entering);
     let gradUzyNeighbour = fields[params.gradUzyStart + neighbour];
     let gradUzyUpwind = select(gradUzy, gradUzyNeighbour, entering);
-    let t6 = upwindToFaceX * gradUxyUpwind + upwindToFaceY * gradUyyUpwind;
-    let UyDeferred = params.schemeBlend * (t6 + upwindToFaceZ * gradUzyUpwind);
+    let t7 = upwindToFaceX * gradUxyUpwind + upwindToFaceY * gradUyyUpwind;
+    let UyDeferred = params.schemeBlend * (t7 + upwindToFaceZ * gradUzyUpwind);
     let convectionY = volumeFlux * (UyToUpwind + UyDeferred);
     let UyAreaGradient = conductance * UyJump;
     let tractionY = params.tractionConstant * UyAreaGradient;
@@ -202,25 +197,30 @@ fn run(cell: u32) {
     let gradUyzUpwind = select(gradUyz, gradUyzNeighbour, entering);
     let gradUzzNeighbour = fields[params.gradUzzStart + neighbour];
     let gradUzzUpwind = select(gradUzz, gradUzzNeighbour, entering);
-    let t7 = upwindToFaceX * gradUxzUpwind + upwindToFaceY * gradUyzUpwind;
-    let UzDeferred = params.schemeBlend * (t7 + upwindToFaceZ * gradUzzUpwind);
+    let t8 = upwindToFaceX * gradUxzUpwind + upwindToFaceY * gradUyzUpwind;
+    let UzDeferred = params.schemeBlend * (t8 + upwindToFaceZ * gradUzzUpwind);
     let convectionZ = volumeFlux * (UzToUpwind + UzDeferred);
     let UzAreaGradient = conductance * UzJump;
     let tractionZ = params.tractionConstant * UzAreaGradient;
     let momentumFluxZ = convectionZ + pToFace * areaZ - tractionZ;
     momentumFluxZOverLinks += momentumFluxZ;
     excessFluxOverLinks += excessFlux;
-    let t8 = 5u * slot;
+    let t9 = 5u * slot;
+    let dUxToUpwind_dUxNeighbour = select(0.0, 1.0, entering);
+    let dConvectionX_dUxNeighbour = volumeFlux * dUxToUpwind_dUxNeighbour;
+    let dTractionX_dUxNeighbour = params.tractionConstant * conductance;
+    let upwindRelief = min(t2 * conductance, 0.5 * abs(volumeFlux));
+    let dMomentumFluxX_dUxNeighbour = dConvectionX_dUxNeighbour - dTractionX_dUxNeighbour + upwindRelief;
     let weightedAreaX = areaX * weight;
     let weightedAreaY = areaY * weight;
     let weightedAreaZ = areaZ * weight;
     let dRhieChowFlux_dpNeighbour = -(mobility * conductance);
 
-    links[t8] = dMomentumFluxX_dUxNeighbour;
-    links[t8 + 1u] = weightedAreaX;
-    links[t8 + 2u] = weightedAreaY;
-    links[t8 + 3u] = weightedAreaZ;
-    links[t8 + 4u] = dRhieChowFlux_dpNeighbour;
+    links[t9] = dMomentumFluxX_dUxNeighbour;
+    links[t9 + 1u] = weightedAreaX;
+    links[t9 + 2u] = weightedAreaY;
+    links[t9 + 3u] = weightedAreaZ;
+    links[t9 + 4u] = dRhieChowFlux_dpNeighbour;
   }
 
   // Over the boundary faces.
@@ -255,8 +255,7 @@ fn run(cell: u32) {
       let dUxToUpwind_dUx = select(0.0, -1.0, entering);
       let dConvectionX_dUx = volumeFlux * dUxToUpwind_dUx;
       let conductance = fields[params.conductanceStart + face];
-      let viscousCoefficient = params.tractionConstant * conductance;
-      let dTractionX_dUx = -viscousCoefficient;
+      let dTractionX_dUx = -(params.tractionConstant * conductance);
       let dMomentumFluxX_dUx = dConvectionX_dUx - dTractionX_dUx;
       dMomentumFluxX_dUxOverBoundaryFaces += dMomentumFluxX_dUx;
       let dExcessFlux_dUx = -areaX;
@@ -284,36 +283,33 @@ fn run(cell: u32) {
     }
   }
 
-  let t9 = 3u * cell;
+  let t10 = 3u * cell;
   let volume = fields[params.volumeStart + cell];
   let outflowRate = max(volumeFluxOverLinks + volumeFluxOverBoundaryFaces, 0.0) / volume;
-  let t10 = volume * (outflowRate + params.newtonShare * gradUxx);
-  let t11 = t10 + dMomentumFluxX_dUxOverBoundaryFaces;
-  let diagonalUx = abs(t11 - dMomentumFluxX_dUxNeighbourOverLinks);
-  let t12 = volume * params.inversePseudoStep;
-  let rowSumUx_Ux = t11 + params.inverseLocalCourant * diagonalUx + t12;
+  let t11 = volume * (outflowRate + params.newtonShare * gradUxx);
+  let cellRate = fields[params.cellRateStart + cell];
+  let t12 = params.inverseLocalCourant * cellRate;
+  let t13 = select(0.0, t12, params.inverseLocalCourant != 0.0);
+  let t14 = volume * (params.inversePseudoStep + t13);
+  let rowSumUx_Ux = t11 + dMomentumFluxX_dUxOverBoundaryFaces + t14;
   let rowSumUx_Uy = volume * (params.newtonShare * gradUyx);
   let rowSumUx_Uz = volume * (params.newtonShare * gradUzx);
   let rowSumUy_Ux = volume * (params.newtonShare * gradUxy);
-  let t13 = volume * (outflowRate + params.newtonShare * gradUyy);
-  let t14 = t13 + dMomentumFluxX_dUxOverBoundaryFaces;
-  let diagonalUy = abs(t14 - dMomentumFluxX_dUxNeighbourOverLinks);
-  let rowSumUy_Uy = t14 + params.inverseLocalCourant * diagonalUy + t12;
+  let t15 = volume * (outflowRate + params.newtonShare * gradUyy);
+  let rowSumUy_Uy = t15 + dMomentumFluxX_dUxOverBoundaryFaces + t14;
   let rowSumUy_Uz = volume * (params.newtonShare * gradUzy);
   let rowSumUz_Ux = volume * (params.newtonShare * gradUxz);
   let rowSumUz_Uy = volume * (params.newtonShare * gradUyz);
-  let t15 = volume * (outflowRate + params.newtonShare * gradUzz);
-  let t16 = t15 + dMomentumFluxX_dUxOverBoundaryFaces;
-  let diagonalUz = abs(t16 - dMomentumFluxX_dUxNeighbourOverLinks);
-  let rowSumUz_Uz = t16 + params.inverseLocalCourant * diagonalUz + t12;
+  let t16 = volume * (outflowRate + params.newtonShare * gradUzz);
+  let rowSumUz_Uz = t16 + dMomentumFluxX_dUxOverBoundaryFaces + t14;
   let residualUx = -(momentumFluxXOverLinks + momentumFluxXOverBoundaryFaces);
   let residualUy = -(momentumFluxYOverLinks + momentumFluxYOverBoundaryFaces);
   let residualUz = -(momentumFluxZOverLinks + momentumFluxZOverBoundaryFaces);
   let residualP = -(excessFluxOverLinks + excessFluxOverBoundaryFaces);
 
-  rowSums[t9] = vec4f(rowSumUx_Ux, rowSumUx_Uy, rowSumUx_Uz, rowSumUy_Ux);
-  rowSums[t9 + 1u] = vec4f(rowSumUy_Uy, rowSumUy_Uz, rowSumUz_Ux, rowSumUz_Uy);
-  rowSums[t9 + 2u] = vec4f(rowSumUz_Uz, rowSumP_Ux, rowSumP_Uy, rowSumP_Uz);
+  rowSums[t10] = vec4f(rowSumUx_Ux, rowSumUx_Uy, rowSumUx_Uz, rowSumUy_Ux);
+  rowSums[t10 + 1u] = vec4f(rowSumUy_Uy, rowSumUy_Uz, rowSumUz_Ux, rowSumUz_Uy);
+  rowSums[t10 + 2u] = vec4f(rowSumUz_Uz, rowSumP_Ux, rowSumP_Uy, rowSumP_Uz);
   residual[cell] = vec4f(residualUx, residualUy, residualUz, residualP);
 }
 

@@ -20,6 +20,7 @@ struct Params {
   weightStart: u32,
   neighbourStart: u32,
   momentumDiagonalStart: u32,
+  inversePseudoStep: f32,
   conductanceStart: u32,
   spanXStart: u32,
   gradPxStart: u32,
@@ -58,7 +59,8 @@ fn run(face: u32) {
   let momentumDiagonal = fields[params.momentumDiagonalStart + owner];
   let t1 = 1.0 / momentumDiagonal;
   let momentumDiagonalNeighbour = fields[params.momentumDiagonalStart + neighbour];
-  let mobility = 1.0 / (1.0 / (t1 + weight * (1.0 / momentumDiagonalNeighbour - t1)));
+  let t2 = 1.0 / (t1 + weight * (1.0 / momentumDiagonalNeighbour - t1));
+  let mobility = 1.0 / (t2 + params.inversePseudoStep);
   let conductance = fields[params.conductanceStart + face];
   let spanX = fields[params.spanXStart + face];
   let gradPx = fields[params.gradPxStart + owner];
@@ -78,8 +80,8 @@ fn run(face: u32) {
   let pNeighbour = fields[params.pStart + neighbour];
   let p = fields[params.pStart + owner];
   let pJump = pNeighbour - p;
-  let t2 = spanX * gradPxFace + spanY * gradPyFace + spanZ * gradPzFace - pJump;
-  let drive = conductance * t2;
+  let t3 = spanX * gradPxFace + spanY * gradPyFace + spanZ * gradPzFace - pJump;
+  let drive = conductance * t3;
   let rhieChowFlux = mobility * drive;
   let excessFlux = UxToFace * areaX + UyToFace * areaY + UzToFace * areaZ + rhieChowFlux;
   let volumeFlux = Ux * areaX + Uy * areaY + Uz * areaZ + excessFlux;

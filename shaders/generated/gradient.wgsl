@@ -9,7 +9,7 @@ const WORKGROUP_SIZE = 128u;
 
 struct Params {
   launchCount: u32,
-  viscousCoefficientConstant: f32,
+  dTractionX_dUxNeighbourConstant: f32,
   conductanceStart: u32,
   sideStart: u32,
   UxStart: u32,
@@ -76,7 +76,7 @@ fn run(cell: u32) {
     let side = indices[params.sideStart + slot];
     let face = side >> 1u;
     let conductance = fields[params.conductanceStart + face];
-    let viscousCoefficient = params.viscousCoefficientConstant * conductance;
+    let dTractionX_dUxNeighbour = params.dTractionX_dUxNeighbourConstant * conductance;
     let reversed = f32(side & 1u);
     let orientation = 1.0 - 2.0 * reversed;
     let weightOwner = fields[params.weightStart + face];
@@ -101,7 +101,7 @@ fn run(cell: u32) {
     let areaZOwner = fields[params.areaZStart + face];
     let areaZ = orientation * areaZOwner;
     let t2 = 0.5 * abs(UxFace * areaX + UyFace * areaY + UzFace * areaZ);
-    momentumDiagonalOverLinks += viscousCoefficient + t2;
+    momentumDiagonalOverLinks += dTractionX_dUxNeighbour + t2;
     let weightedAreaX = areaX * weight;
     let pNeighbour = fields[params.pStart + neighbour];
     let pJump = pNeighbour - p;
@@ -138,7 +138,6 @@ fn run(cell: u32) {
       let side = indices[params.sideStart + slot];
       let face = side >> 1u;
       let conductance = fields[params.conductanceStart + face];
-      let viscousCoefficient = params.viscousCoefficientConstant * conductance;
       let boundaryFace = face - params.boundaryFaceConstant;
       let UPatchX = fields[params.UPatchXStart + boundaryFace];
       let UxJump = UPatchX - Ux;
@@ -153,7 +152,7 @@ fn run(cell: u32) {
       let UzBoundary = Uz + UzJump;
       let areaZ = fields[params.areaZStart + face];
       let t3 = 0.5 * abs(UxBoundary * areaX + UyBoundary * areaY + UzBoundary * areaZ);
-      momentumDiagonalOverBoundaryFaces += viscousCoefficient + t3;
+      momentumDiagonalOverBoundaryFaces += params.dTractionX_dUxNeighbourConstant * conductance + t3;
       gradUxxOverBoundaryFaces += UxJump * areaX;
       gradUxyOverBoundaryFaces += areaX * UyJump;
       gradUxzOverBoundaryFaces += areaX * UzJump;

@@ -1,7 +1,7 @@
 import type { DeviceArray } from '../compute/backend.ts';
 import type { DenseBlock, Format } from '../linear/matrix.ts';
 import { compress, Matrix } from '../linear/matrix.ts';
-import { add, multiply, operate, select, subtract, sum } from '../symbolic/algebra.ts';
+import { add, multiply, operate, select, subtract } from '../symbolic/algebra.ts';
 import { differentiator } from '../symbolic/derivative.ts';
 import { f } from '../symbolic/formula.ts';
 import { capitalised, label } from '../symbolic/labels.ts';
@@ -28,21 +28,14 @@ export interface Equation {
   source: () => Value;
   /** In the cells `where` is not zero, the equation is unknown = value instead. */
   fixed?: () => { readonly where: Value; readonly value: Value } | undefined;
-  /** This share of the diagonal is added to it. That shortens corrections and leaves the answer be. */
-  damping?: Operand;
   /** The factor of its time derivative, for pseudo-time. 1 by default. */
   inertia?: () => Value;
   /** For continuity: the velocity whose pressure this is. */
   readonly constrains?: Unknown;
+  /** Its sources are stiff, so a steady run solves it several times for each solve of the flow. */
+  readonly stiff?: boolean;
   /** The factor by which a linear solve must at least cut its error. */
   reduction?: number;
-}
-
-/** Damps every equation but continuity, and leaves the answer be. */
-export interface PseudoTime {
-  /** The inverse of a local Courant number, and the inverse of a time step that all cells share. */
-  readonly local: Operand;
-  readonly rate: Operand;
 }
 
 /** One row of a block system: a residual, and its derivatives by each column. */
@@ -74,7 +67,8 @@ export class BlockSystem {
   constructor(
     private readonly domain: Domain,
     readonly equations: readonly Equation[],
-    private readonly pseudoTime: PseudoTime | undefined,
+    /** The inverse of a pseudo-time step. It damps every equation but continuity, and leaves the answer be. */
+    private readonly pseudoRate: Operand = 0,
     name = equations.map(({ unknown }) => unknown.name).join('-'),
   ) {
     this.unknowns = equations.map(({ unknown }) => unknown);
@@ -136,7 +130,7 @@ export class BlockSystem {
 
   private rowsOf(equation: Equation): Row[] {
     const { domain, byBoth, byNeighbour } = this;
-    const { unknown, constrains, damping = 0 } = equation;
+    const { unknown, constrains } = equation;
     const sources = unknown.pick(f`-${domain.volume} * ${equation.source()}`);
     const fluxes = [...domain.mesh.loops].map(([kind, loop]) => ({
       loop,
@@ -145,11 +139,9 @@ export class BlockSystem {
       ),
     }));
     const fixed = equation.fixed?.();
-    const pseudoTime = constrains ? undefined : this.pseudoTime;
-    const [share] = f`${damping} + ${pseudoTime?.local ?? 0}`;
     const units = unknown.pick(lift(unknown.coordinates.unit(unknown.value)));
     const [inertia] =
-      f`${domain.volume} * ${pseudoTime?.rate ?? 0} * frozen(${equation.inertia?.() ?? 1})`;
+      f`${domain.volume} * ${constrains ? 0 : this.pseudoRate} * frozen(${equation.inertia?.() ?? 1})`;
 
     return this.columnsOf(unknown).map((column, i) => {
       const summed = (of: Rewriter): Node =>
@@ -164,11 +156,7 @@ export class BlockSystem {
         operate('abs', subtract(rowSum[column], linked)),
         `diagonal${rowName}`,
       );
-      rowSum[column] = sum([
-        rowSum[column],
-        multiply(share, diagonal),
-        multiply(inertia, units[i]),
-      ]);
+      rowSum[column] = add(rowSum[column], multiply(inertia, units[i]));
       const imbalance = summed((node) => node);
       const residual = label(subtract(zero, imbalance), `residual${rowName}`, legend);
       const row = {
@@ -176,13 +164,11 @@ export class BlockSystem {
         rowSum: rowSum.map((entry, j) => label(entry, `rowSum${rowName}_${this.columnNames[j]}`)),
         link,
       };
-      if (!fixed) return row;
-      const miss = unknown.pick(f`${unknown.value} - ${fixed.value}`)[i];
-      return this.held(
-        row,
-        fixed.where[0],
-        f`frozen(${[diagonal]} / ${[units[i]]}) * ${[miss]}`[0],
-      );
+      const miss = fixed && unknown.pick(f`${unknown.value} - ${fixed.value}`)[i];
+      const whole = miss
+        ? this.held(row, fixed.where[0], f`frozen(${[diagonal]} / ${[units[i]]}) * ${[miss]}`[0])
+        : row;
+      return unknown.coordinates.relative ? dividedByValue(whole, column) : whole;
     });
   }
 
@@ -213,4 +199,14 @@ export class BlockSystem {
         ),
     };
   }
+}
+
+/**
+ * For a positive unknown whose relative change is solved for. Where it must grow, this is Newton's
+ * method on the equation divided by the unknown, which adds the residual to the diagonal. The row is
+ * then diagonally dominant even if its neighbours are decades larger, and the term vanishes at the end.
+ */
+function dividedByValue({ residual, rowSum, link }: Row, column: number): Row {
+  const diagonal = add(rowSum[column], operate('max', residual, zero));
+  return { residual, link, rowSum: rowSum.with(column, diagonal) };
 }

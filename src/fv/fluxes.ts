@@ -16,12 +16,17 @@ export interface Carried {
   readonly schemes: TransportSchemes;
   /** From 0 for upwind to 1 for the convection scheme itself, which is the default. */
   readonly blend?: Operand;
+  /**
+   * The value must stay above zero, so what a cell loses beyond upwind convection and orthogonal
+   * diffusion is at most as much again. That binds only where the mesh does not resolve the field.
+   */
+  readonly positive?: boolean;
 }
 
 /** What takes a linearly interpolated value to the centre of a skewed face. */
-export function skewChange(face: Face, slope: () => Value): Operand {
+export function skewChange(face: Face, slope: () => Value, weight = face.weight): Operand {
   if (!face.shifts || face.onBoundary) return 0;
-  return f`${face.offset} - ${face.weight} * ${face.span} & ${face.mean(slope())}`;
+  return f`${face.offset} - ${face.weight} * ${face.span} & (${slope()} + ${weight} * ${face.jump(slope())})`;
 }
 
 /** The face's value by linear interpolation, less the cell's. */
@@ -54,7 +59,7 @@ export function carriedChange(face: Face, flux: Value, carried: Carried): Value 
   // A limiter switches where the jump changes sign, so the change that it limits must vanish there.
   // Else the residual has a step in it, and may have no zero.
   const share = f`max(${entering} ? 1 - ${face.weight} : ${face.weight}, 1e-3)`;
-  const change = convectedChange(schemes.convection, {
+  const free = convectedChange(schemes.convection, {
     ...toFace,
     value: f`${value} + ${start}`,
     jump: face.shifts ? f`${toFace.linear} / ${share}` : f`${entering} ? -${jump} : ${jump}`,
@@ -62,6 +67,8 @@ export function carriedChange(face: Face, flux: Value, carried: Carried): Value 
       ? f`${toFace.extrapolated} / ${share}`
       : along(f`${entering} ? -${face.span} : ${face.span}`),
   });
+  const upwind = f`${value} + ${start}`;
+  const change = carried.positive ? f`clamp(${free}, -${upwind}, ${upwind})` : free;
   const deferred = namedAfter(value, 'Deferred', f`${blend} * ${change}`);
   return f`${start} + ${frozen(deferred)}`;
 }
@@ -90,7 +97,7 @@ export function faceMean(
 }
 
 /** The outward normal gradient times the face's area. */
-export function areaGradient(face: Face, { domain, value, schemes }: Carried): Value {
+export function areaGradient(face: Face, { domain, value, schemes, positive }: Carried): Value {
   const direct = namedAfter(
     value,
     'AreaGradient',
@@ -103,7 +110,10 @@ export function areaGradient(face: Face, { domain, value, schemes }: Carried): V
     'nonOrthogonalArea',
     f`${face.area} - ${face.conductance} * ${face.span}`,
   );
-  const oblique = namedAfter(value, 'NonOrthogonal', f`${obliqueArea} & ${slope}`);
+  const whole = namedAfter(value, 'NonOrthogonal', f`${obliqueArea} & ${slope}`);
+  const oblique = positive
+    ? f`clamp(${whole}, -${face.conductance} * ${frozen(value)}, ${face.conductance} * ${frozen(face.far(value))})`
+    : whole;
   if (limit === 1) return f`${direct} + ${oblique}`;
   const [allowed, asked] = [f`${limit} * mag(${direct})`, f`${1 - limit} * mag(${oblique})`];
   return f`${direct} + frozen(${asked} > ${allowed} ? ${allowed} / ${asked} : 1) * ${oblique}`;

@@ -12,11 +12,15 @@ export type BoundaryRule = (face: Face, inner: Value) => Value;
 
 /** The terms in which corrections are solved for, limited, measured and mixed. */
 export interface Coordinates {
+  /** The linear solution is a share of the value. */
+  readonly relative?: boolean;
   /** The change of the value that a linear solution of 1 stands for. */
   unit(value: Value): Operand;
   /** The correction to take for a linear solution. */
   step(solution: Value, value: Value): Value;
   advance(value: Value, step: Value): Value;
+  /** As much of an extrapolation, such as Anderson's, as may be taken. */
+  limit(step: Value): Value;
   /** The step from one value to another. */
   between(from: Value, to: Value): Value;
 }
@@ -25,6 +29,7 @@ export const plainCoordinates: Coordinates = {
   unit: () => 1,
   step: (solution) => solution,
   advance: (value, step) => f`${value} + ${step}`,
+  limit: (step) => step,
   between: (from, to) => f`${to} - ${from}`,
 };
 
@@ -36,12 +41,24 @@ export function limitedCoordinates(most: Operand): Coordinates {
   };
 }
 
-/** For a scalar that must stay above zero. A correction, or its mixing, changes it by `factor` at most. */
-export const logarithmicCoordinates = (factor: number): Coordinates => ({
+/** The factors by which one solve may raise and lower a positive scalar, and the share of its step that is taken. */
+export interface RatioLimits {
+  readonly rise: number;
+  readonly fall: number;
+  readonly relaxation: number;
+}
+
+/**
+ * For a scalar that must stay above zero. Where it rises the linear solution is the share of the new
+ * value that is lacking (see `dividedByValue`), and where it falls the share of the old one that goes.
+ */
+export const logarithmicCoordinates = ({ rise, fall, relaxation }: RatioLimits): Coordinates => ({
+  relative: true,
   unit: frozen,
-  step: (solution) => f`log1p(clamp(${solution}, ${1 / factor - 1}, ${factor - 1}))`,
-  advance: (value, step) =>
-    f`${value} + ${value} * expm1(clamp(${step}, ${-Math.log(factor)}, ${Math.log(factor)}))`,
+  step: (solution) =>
+    f`${relaxation} * (${solution} > 0 ? -log1p(-min(${solution}, ${1 - 1 / rise})) : log1p(max(${solution}, ${1 / fall - 1})))`,
+  advance: (value, step) => f`${value} + ${value} * expm1(${step})`,
+  limit: (step) => f`clamp(${step}, ${-Math.log(fall)}, ${Math.log(fall)})`,
   between: (from, to) => f`log1p(max((${to} - ${from}) / ${from}, -0.99999))`,
 });
 

@@ -1,10 +1,10 @@
 import type { Domain } from '../fv/domain.ts';
+import { implicitParameters } from '../parameters.ts';
 import type { AuxiliarySolvers } from '../physics/model.ts';
 import type { BlockMaker } from './blocks.ts';
-import { usualMixingDepth } from './memory.ts';
 import { OuterIteration } from './outer-iteration.ts';
 
-const mostIterations = 50;
+const { andersonDepth, mostIterations, forcing } = implicitParameters;
 
 /** Deferred correction for linear equations that a model solves by itself, such as those of mesh motion. */
 export function auxiliarySolvers(domain: Domain, makeBlock: BlockMaker): AuxiliarySolvers {
@@ -14,12 +14,12 @@ export function auxiliarySolvers(domain: Domain, makeBlock: BlockMaker): Auxilia
       domain,
       blocks,
       unknowns: [],
-      mixingDepth: usualMixingDepth,
+      andersonDepth,
     });
     return async (tolerance) => {
       outer.restart();
       for (let count = 0; count < mostIterations; count++) {
-        const correction = await outer.solve(0.1, count);
+        const correction = await outer.solve(forcing.tight);
         if (!Number.isFinite(correction.size)) break;
         correction.apply();
         if (correction.size < tolerance) return undefined;

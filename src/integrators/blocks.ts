@@ -1,26 +1,34 @@
 import type { Backend } from '../compute/backend.ts';
-import type { Equation, PseudoTime } from '../fv/block-system.ts';
+import type { Equation } from '../fv/block-system.ts';
 import { BlockSystem } from '../fv/block-system.ts';
 import type { Hierarchy } from '../linear/hierarchy.ts';
 import type { Graph } from '../linear/pattern.ts';
 import { buildHierarchy } from '../linear/hierarchy.ts';
 import { uploadPattern } from '../linear/pattern.ts';
+import type { Operand } from '../symbolic/value.ts';
 import type { Assembled, Corrector } from './correctors/corrector.ts';
 import { coupledCorrector } from './correctors/corrector.ts';
 import { mixedCorrector } from './correctors/mixed.ts';
-import type { Block } from './outer-iteration.ts';
 import { segregatedCorrector } from './correctors/segregated.ts';
 import type { Discretisation } from '../physics/discretisation.ts';
 import { InertialSchur } from './correctors/inertial-schur.ts';
 import { graphAroundSolids } from './solid-graph.ts';
 import type { SolverSettings } from './solver-types.ts';
 
-/** `graph` gives the block a multigrid hierarchy of its own. */
+/** Equations that are solved together, with their Jacobian and their linear solver. */
+export interface SolvedBlock {
+  readonly system: BlockSystem;
+  readonly corrector: Corrector;
+  /** In each outer iteration. */
+  readonly solves: number;
+}
+
+/** `pseudoRate` is as in `BlockSystem`, and `graph` gives the block a multigrid hierarchy of its own. */
 export type BlockMaker = (
   equations: readonly Equation[],
-  pseudoTime?: PseudoTime,
+  pseudoRate?: Operand,
   graph?: Graph,
-) => Block;
+) => SolvedBlock;
 
 /** Gives equations their matrix and their linear solver. */
 export function blockMaker(
@@ -43,17 +51,16 @@ export function blockMaker(
   const relaxation = time ? { velocity: 1, pressure: 1, consistent: true } : problem.relaxation;
   const pins = flow.compressible && time ? [] : flow.regions.pins(host);
 
-  return (equations, pseudoTime, graph) => {
+  return (equations, pseudoRate, graph) => {
     const isFlow = equations.includes(continuity);
     const isSegregated = isFlow && settings.algorithm === 'segregated';
     const schur = isFlow && time && !isSegregated ? new InertialSchur(flow, continuity) : undefined;
-    const system = new BlockSystem(domain, schur?.equations(equations) ?? equations, pseudoTime);
+    const system = new BlockSystem(domain, schur?.equations(equations) ?? equations, pseudoRate);
     const options = {
       hierarchy: graph ? coarsened(graph) : shared,
       multigrid: problem.multigrid,
       nullSpace: isFlow ? pins : [],
-      relative:
-        !isFlow && equations.some(({ unknown }) => unknown.coordinates.unit(unknown.value) !== 1),
+      relative: equations.some(({ unknown }) => unknown.coordinates.relative),
     };
     const create = (assembled: Assembled): Corrector =>
       isSegregated
@@ -62,6 +69,6 @@ export function blockMaker(
     const corrector = pattern
       ? mixedCorrector(system, { backend: device, pattern }, create)
       : create(system);
-    return { system, corrector: schur?.wrap(system, corrector) ?? corrector };
+    return { system, corrector: schur?.wrap(system, corrector) ?? corrector, solves: 1 };
   };
 }

@@ -68,21 +68,19 @@ export class Corrections {
     return (this.entries.get(unknown) as Entry).step;
   }
 
-  /** Takes a linear solution for the newest correction. Where a bound cuts it short, what is left counts. */
-  record(unknown: Unknown, solution: Value): Store[] {
-    const { coordinates, value, bound } = unknown;
+  /** The step that a linear solution stands for. Where a bound cuts it short, what is left counts. */
+  limited({ coordinates, value, bound }: Unknown, solution: Value): Value {
     const step = coordinates.step(solution, value);
-    if (!bound) return this.stepOf(unknown).assign(step);
+    if (!bound) return step;
     const free = coordinates.advance(value, step);
     const cut = (wanted: Node, allowed: Node, whole: Node, part: Node): Node =>
       f`${[wanted]} == ${[allowed]} ? ${[whole]} : ${[part]}`[0];
-    const left = coordinates.between(value, bound(free));
-    return this.stepOf(unknown).assign(componentwise(cut, free, bound(free), step, left));
+    return componentwise(cut, free, bound(free), step, coordinates.between(value, bound(free)));
   }
 
-  /** The unknown after its newest correction alone. */
-  corrected(unknown: Unknown): Value {
-    return bounded(unknown, unknown.coordinates.advance(unknown.value, this.stepOf(unknown).value));
+  /** The unknown after a step: by default, its newest correction alone. */
+  corrected(unknown: Unknown, step = this.stepOf(unknown).value): Value {
+    return bounded(unknown, unknown.coordinates.advance(unknown.value, step));
   }
 
   /** Makes sense of `totals`. */
@@ -115,7 +113,7 @@ export class Corrections {
   }
 
   private mixed({ unknown, step, steps, iterates }: Entry): Store[] {
-    const { between, advance } = unknown.coordinates;
+    const { between, advance, limit } = unknown.coordinates;
     const plain = this.corrected(unknown);
     const shifts = this.shares.map((share, slot) => {
       const earlier = unknown.from(iterates.map((plane) => plane.at(this.place(whole(slot)))));
@@ -123,7 +121,7 @@ export class Corrections {
     });
     const place = this.place(this.slot.node);
     return [
-      ...unknown.assign(bounded(unknown, advance(plain, total(shifts)))),
+      ...unknown.assign(bounded(unknown, advance(plain, limit(total(shifts))))),
       ...unknown.partsOf(plain).map((part, i) => iterates[i].store(place, part)),
       ...step.leaves.map((part, i) => steps[i].store(place, part)),
     ];

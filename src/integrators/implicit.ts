@@ -3,36 +3,39 @@ import { timeStep } from '../fv/time.ts';
 import { f } from '../symbolic/formula.ts';
 import { Parameter } from '../symbolic/node.ts';
 import type { Pass } from '../symbolic/pass.ts';
-import type { FlowParts } from './parts.ts';
+import { implicitParameters as parameters } from '../parameters.ts';
+import type { IntegratorSetting } from './flow-iteration.ts';
+import { flowIteration } from './flow-iteration.ts';
 import type { FlowState } from '../physics/flow/problem.ts';
 import type { Progress } from './solver-types.ts';
-import type { Correction } from './outer-iteration.ts';
+import type { Correction, OuterIteration } from './outer-iteration.ts';
 
 export interface StepResult {
   readonly verdict: Progress['verdict'];
   readonly corrections: readonly Correction[];
 }
 
-const mostIterations = 50;
-
 /** The names under which the rates of U and p are stored. */
 const pastNames: Readonly<Record<string, string>> = { U: 'velocity', p: 'pressure' };
 
 /** Marches in time, iterating each step to convergence. */
-export class TransientRun {
+export class ImplicitIntegrator {
+  readonly outer: OuterIteration;
   time: number;
   private lastDeltaT?: number;
   private readonly lead = new Parameter();
   private readonly predict: Pass;
 
   constructor(
-    private readonly parts: FlowParts,
+    private readonly setting: IntegratorSetting,
     private readonly scheme: TimeScheme,
-    private readonly tolerance: number,
-    initial: FlowState,
   ) {
-    const { outer } = parts;
-    const { temporal, domain } = parts.discretisation;
+    const outer = (this.outer = flowIteration(setting, parameters.andersonDepth));
+    const {
+      temporal,
+      domain,
+      problem: { initial },
+    } = setting.discretisation;
     this.time = initial.time;
     this.lastDeltaT = initial.memory.deltaT?.[0];
     // The scales steer the linear solver, so with them a restart retraces the unbroken run.
@@ -50,8 +53,8 @@ export class TransientRun {
   }
 
   async advance(deltaT: number): Promise<StepResult> {
-    const { outer } = this.parts;
-    const { temporal, forcing, models } = this.parts.discretisation;
+    const { outer } = this;
+    const { temporal, forcing, models } = this.setting.discretisation;
     const step = timeStep(this.scheme, this.time, deltaT, this.lastDeltaT);
     outer.keep();
     for (const model of models) await model.beforeStep?.(step);
@@ -74,8 +77,8 @@ export class TransientRun {
 
   /** Goes back to the start of a step that diverged. */
   abandonStep(): void {
-    const { outer } = this.parts;
-    const { temporal, forcing, models } = this.parts.discretisation;
+    const { outer } = this;
+    const { temporal, forcing, models } = this.setting.discretisation;
     outer.restore();
     forcing.moveTo(this.time);
     temporal.time.set(this.time);
@@ -85,8 +88,8 @@ export class TransientRun {
 
   async memory(): Promise<FlowState['memory']> {
     if (this.lastDeltaT === undefined) return {};
-    const { outer } = this.parts;
-    const { temporal } = this.parts.discretisation;
+    const { outer } = this;
+    const { temporal } = this.setting.discretisation;
     const scales = Float64Array.from(outer.solved, ({ scale }) => scale);
     return { deltaT: Float64Array.of(this.lastDeltaT), scales, ...(await temporal.save()) };
   }
@@ -97,29 +100,27 @@ export class TransientRun {
    * share for a second-order scheme; both shares follow the tolerance.
    */
   private async converge(): Promise<StepResult> {
-    const { outer, strategy } = this.parts;
-    const firstOrder = this.scheme.method === 'Euler';
+    const { outer } = this;
+    const { discretisation, settings } = this.setting;
+    const { velocity, typical, effectiveDensity } = discretisation.flow;
+    const order = this.scheme.method === 'Euler' ? 'firstOrder' : 'secondOrder';
+    const forcing = effectiveDensity ? parameters.forcing.tight : parameters.forcing.usual;
+    const most = parameters.allowance[effectiveDensity ? 'secondOrder' : order];
     const corrections: Correction[] = [];
+    let firstSpeed: number | undefined;
     outer.restart();
-    while (corrections.length < mostIterations) {
-      const correction = await outer.solve(strategy.linearReduction, corrections.length);
+    while (corrections.length < parameters.mostIterations) {
+      await discretisation.update(corrections.length);
+      const correction = await outer.solve(forcing);
       corrections.push(correction);
-      if (
-        !Number.isFinite(correction.size) ||
-        correction.speed > 1e3 * Math.max(corrections[0].speed, 1)
-      ) {
+      firstSpeed ??= Math.max(velocity.scale, typical.speed);
+      if (!Number.isFinite(correction.size) || velocity.scale > parameters.speedFactor * firstSpeed)
         return { verdict: 'diverged', corrections };
-      }
       correction.apply();
 
-      const first = corrections[0].size;
-      const allowance = Math.min(
-        firstOrder
-          ? Math.max(1e4 * first, 1)
-          : Math.max(1e3 * first, corrections.length > 1 ? 1 : 0.01),
-        strategy.stepAllowance,
-      );
-      if (correction.solved && correction.size <= allowance * this.tolerance)
+      const least = order === 'firstOrder' || corrections.length > 1 ? 1 : 0.01;
+      const allowance = Math.max(parameters.perFirstCorrection[order] * corrections[0].size, least);
+      if (correction.solved && correction.size <= Math.min(allowance, most) * settings.tolerance)
         return { verdict: 'converged', corrections };
     }
     const worsened = corrections[corrections.length - 1].size > corrections[0].size;

@@ -1,11 +1,9 @@
 import type { PolyMesh } from '../foam/poly-mesh.ts';
 import { isOpenBoundary } from '../fv/joins.ts';
 import { linearParameters } from '../linear/parameters.ts';
+import { steadyParameters } from '../parameters.ts';
 import type { FlowProblem } from '../physics/flow/problem.ts';
 import type { SolverSettings } from './solver-types.ts';
-
-/** Earlier iterations that a correction is mixed with, unless a model asks for more. */
-export const usualMixingDepth = 5;
 
 interface Counts {
   readonly cells: number;
@@ -56,7 +54,8 @@ export function estimateFlowMemory(
         2 * cells +
         coarseShare * (words + 6 * size * cells)
       : words + size * cells * 8;
-  const state = (size: number): number => size * cells * (4 + axes + 2 * usualMixingDepth);
+  const state = (size: number): number =>
+    size * cells * (4 + axes + 2 * steadyParameters.start.laminar.andersonDepth);
 
   const size = axes + 1;
   // In a steady run, the gradient and the divergence share their words.

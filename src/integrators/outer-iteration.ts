@@ -1,4 +1,3 @@
-import type { BlockSystem } from '../fv/block-system.ts';
 import type { Domain } from '../fv/domain.ts';
 import { CellField } from '../fv/field.ts';
 import { cellReadout, readAll } from '../fv/readout.ts';
@@ -6,19 +5,21 @@ import type { Unknown } from '../fv/unknown.ts';
 import { Anderson } from '../linear/anderson.ts';
 import type { LinearResult } from '../linear/krylov.ts';
 import { stalledReduction } from '../linear/krylov.ts';
+import { f } from '../symbolic/formula.ts';
+import type { Store } from '../symbolic/memory.ts';
 import { thread } from '../symbolic/node.ts';
 import type { Pass } from '../symbolic/pass.ts';
+import type { Value } from '../symbolic/value.ts';
+import type { SolvedBlock } from './blocks.ts';
 import { Corrections } from './corrections.ts';
-import type { Corrector } from './correctors/corrector.ts';
 import type { MeanVelocity } from './correctors/mean-velocity.ts';
+import { ScaledResiduals } from './residuals.ts';
 
 /** A correction that has been solved for, and not yet applied. */
 export interface Correction {
   /** By field: the RMS over its scale. `size` is the largest, and not finite if anything was not. */
   readonly sizes: Readonly<Record<string, number>>;
   readonly size: number;
-  /** The largest speed that the corrected state may have, over the typical one. */
-  readonly speed: number;
   /** Against the correction before: see `Anderson.trend`. */
   readonly alignment: number;
   readonly growth: number;
@@ -27,25 +28,25 @@ export interface Correction {
   readonly firstIterations: number;
   /** False if a linear solver stalled: the correction then says nothing about convergence. */
   readonly solved: boolean;
-  /** Adds it to the state, mixed with the iterations since the last restart. */
+  /** Adds it to the state, with Anderson acceleration over the iterations since the last restart. */
   apply(): void;
-}
-
-export interface Block {
-  readonly system: BlockSystem;
-  readonly corrector: Corrector;
 }
 
 export interface IterationParts {
   readonly domain: Domain;
-  readonly blocks: readonly Block[];
-  /** Those in no block too. */
+  readonly blocks: readonly SolvedBlock[];
+  /** What `keep` remembers. */
   readonly unknowns: readonly Unknown[];
-  readonly mixingDepth: number;
+  readonly andersonDepth: number;
   readonly meanVelocity?: MeanVelocity;
-  /** Brings whatever the host computes up to date with the state. */
-  before?(iteration: number): Promise<void>;
-  speed?(): number;
+}
+
+interface Stage extends SolvedBlock {
+  readonly residuals: ScaledResiduals;
+  /** Each takes a linear solution for the correction. The last two apply it, and `further` adds it to the earlier ones. */
+  readonly record: Pass;
+  readonly first: Pass;
+  readonly further: Pass;
 }
 
 /** Copies of some unknowns, and passes to and from them. */
@@ -64,54 +65,41 @@ function copies(domain: Domain, unknowns: readonly Unknown[]): { save: Pass; loa
 }
 
 /**
- * Linearise, solve, correct: the step that steady runs and time steps both repeat. Each block sees
- * the corrections of those before it. They are then taken back, and all are mixed as one.
+ * Linearise, solve, correct: the step that steady runs and time steps both repeat. Each solve sees the
+ * corrections before it. They are then taken back, so that all can be accelerated as one.
  */
 export class OuterIteration {
   readonly solved: readonly Unknown[];
   private readonly corrections: Corrections;
   private readonly anderson: Anderson;
-  private readonly passes: { record: Pass; apply: Pass }[];
+  private readonly stages: readonly Stage[];
   private readonly start: ReturnType<typeof copies>;
   private readonly kept: ReturnType<typeof copies>;
   private keptAcceleration = 0;
   private keptScales: number[] = [];
 
   constructor(private readonly parts: IterationParts) {
-    const { domain, blocks, mixingDepth } = parts;
+    const { domain, blocks, andersonDepth } = parts;
     this.solved = blocks.flatMap(({ system }) => system.unknowns);
-    const corrections = (this.corrections = new Corrections(domain, this.solved, mixingDepth));
-    this.anderson = new Anderson(mixingDepth);
-    this.passes = blocks.map(({ system, corrector }) => {
-      const row = system.matrix.rowsOf(corrector.correction)(thread);
-      return {
-        record: domain.pass(
-          'record',
-          system.unknowns.flatMap((each) => corrections.record(each, system.partOf(each, row))),
-        ),
-        apply: domain.pass(
-          'correct',
-          system.unknowns.flatMap((each) => each.assign(corrections.corrected(each))),
-        ),
-      };
-    });
+    this.corrections = new Corrections(domain, this.solved, andersonDepth);
+    this.anderson = new Anderson(andersonDepth);
+    this.stages = blocks.map((block) => this.stageOf(block));
+    const applied = blocks.filter(({ solves }, i) => solves > 1 || i < blocks.length - 1);
     this.start = copies(
       domain,
-      blocks.slice(0, -1).flatMap(({ system }) => system.unknowns),
+      applied.flatMap(({ system }) => system.unknowns),
     );
     this.kept = copies(domain, parts.unknowns);
   }
 
-  /** `reduction` is the factor by which to cut the linear solvers' error. */
-  async solve(reduction: number, iteration: number, secondOpinion = false): Promise<Correction> {
+  /** `forcing` is the factor by which to cut the linear solvers' error. */
+  async solve(forcing: number): Promise<Correction> {
     const { corrections, anderson, solved } = this;
     const { domain, meanVelocity } = this.parts;
-    await this.parts.before?.(iteration);
-    const results = await this.solveBlocks(reduction, secondOpinion);
+    const results = await this.solveBlocks(forcing);
+    const [totals = new Float64Array()] = results.at(-1)?.followUp ?? [];
 
-    const { products, statistics } = corrections.unpack(
-      results.at(-1)?.followUp[0] ?? new Float64Array(),
-    );
+    const { products, statistics } = corrections.unpack(totals);
     const scales = solved.map((unknown, i) => {
       const scale = unknown.measure(statistics[i]);
       if (scale > 0 && Number.isFinite(scale)) unknown.scale = scale;
@@ -127,7 +115,6 @@ export class OuterIteration {
         solved.map(({ label }, i) => [label, products.own[i] === 0 ? 0 : sizes[i]]),
       ),
       size: Number.isFinite(reached) ? Math.max(0, ...sizes) : NaN,
-      speed: this.parts.speed?.() ?? 0,
       ...anderson.trend(products, weights),
       linearIterations: results.reduce((sum, { iterations }) => sum + iterations, 0),
       firstIterations: results.at(0)?.iterations ?? 0,
@@ -143,8 +130,15 @@ export class OuterIteration {
     };
   }
 
-  distrust(): void {
-    for (const { corrector } of this.parts.blocks) corrector.distrust?.();
+  /** Those of the present state, with no solve. */
+  async residuals(): Promise<Record<string, number>> {
+    for (const { system, residuals } of this.stages) {
+      system.assemble();
+      residuals.measure();
+    }
+    const arrays = this.stages.map(({ residuals }) => residuals.array);
+    const sums = await this.parts.domain.backend.read(...arrays);
+    return Object.fromEntries(this.stages.flatMap(({ residuals }, i) => residuals.unpack(sums[i])));
   }
 
   /** Makes the next correction a plain one. Needed whenever the equations or the state jump. */
@@ -188,33 +182,56 @@ export class OuterIteration {
     return { field: worst.field, cell: worst.cell };
   }
 
-  private async solveBlocks(reduction: number, secondOpinion: boolean): Promise<LinearResult[]> {
-    const { blocks } = this.parts;
+  private stageOf(block: SolvedBlock): Stage {
+    const { system, corrector } = block;
+    const { corrections } = this;
+    const { domain } = this.parts;
+    const row = system.matrix.rowsOf(corrector.correction)(thread);
+    const step = (each: Unknown): Value => corrections.limited(each, system.partOf(each, row));
+    const record = (each: Unknown): Store[] => corrections.stepOf(each).assign(step(each));
+    const add = (each: Unknown): Store[] =>
+      corrections.stepOf(each).assign(f`${corrections.stepOf(each)} + ${step(each)}`);
+    const apply = (each: Unknown): Store[] => each.assign(corrections.corrected(each, step(each)));
+    const pass = (name: string, ...parts: ((each: Unknown) => Store[])[]): Pass =>
+      domain.pass(
+        name,
+        parts.flatMap((stores) => system.unknowns.flatMap(stores)),
+      );
+    return {
+      ...block,
+      residuals: new ScaledResiduals(domain, system, corrector.correction),
+      record: pass('record', record),
+      first: pass('correct', record, apply),
+      further: pass('correct', add, apply),
+    };
+  }
+
+  /** The last result carries the totals of the corrections. */
+  private async solveBlocks(forcing: number): Promise<LinearResult[]> {
+    const { stages, start } = this;
     const { totals } = this.corrections;
+    const arrays = [totals.array];
     const results: LinearResult[] = [];
-    if (blocks.length > 1) this.start.save.run();
-    for (const [index, { system, corrector }] of blocks.entries()) {
-      system.assemble();
-      await corrector.prepare();
-      const { record, apply } = this.passes[index];
+    start.save.run();
+    for (const stage of stages) {
+      const { system, corrector, solves } = stage;
       const accuracy = {
-        secondOpinion,
-        reduction: Math.min(reduction, ...system.equations.map((each) => each.reduction ?? 1)),
+        reduction: Math.min(forcing, ...system.equations.map((each) => each.reduction ?? 1)),
         scales: system.unknowns.flatMap(({ leaves, scale }) => leaves.map(() => scale)),
       };
-      if (index < blocks.length - 1) {
+      for (let count = 0; count < solves; count++) {
+        system.assemble();
+        await corrector.prepare();
+        if (stage === stages.at(-1) && solves === 1) {
+          const steps = [stage.record.step(), start.load.step(), ...totals.steps()];
+          return [...results, await corrector.solve(accuracy, { steps, arrays })];
+        }
         results.push(await corrector.solve(accuracy));
-        record.run();
-        apply.run();
-      } else {
-        const steps = [
-          record.step(),
-          ...(index > 0 ? [this.start.load.step()] : []),
-          ...totals.steps(),
-        ];
-        results.push(await corrector.solve(accuracy, { steps, arrays: [totals.array] }));
+        (count === 0 ? stage.first : stage.further).run();
       }
     }
-    return results;
+    const { backend } = this.parts.domain;
+    backend.run([start.load.step(), ...totals.steps()]);
+    return [...results, { iterations: 0, reduction: 0, followUp: await backend.read(...arrays) }];
   }
 }

@@ -60,6 +60,13 @@ export interface Progress {
   readonly fault?: { readonly field: string; readonly cell: number; readonly position: Vector };
 }
 
+export interface BoundaryIntegral {
+  readonly name: string;
+  readonly value: number;
+  /** What a change of it is measured against. */
+  readonly scale: number;
+}
+
 export interface FlowSolver {
   /** One outer iteration of a steady problem. */
   iterate(): Promise<Progress>;
@@ -73,9 +80,9 @@ export interface FlowSolver {
   /** Copies the present state to the host. A new solver given it as `initial` carries on from it. */
   fields(): Promise<FlowFields>;
   /** `Progress.equationResiduals` for the present state of a steady run. */
-  equationResiduals?(): Promise<Record<string, number>>;
-  /** Wall force and heat flow, and each open patch's flux and mean pressure. A change is measured against `scale`. */
-  boundaryIntegrals?(): Promise<{ name: string; value: number; scale: number }[]>;
+  equationResiduals(): Promise<Record<string, number>>;
+  /** Wall force and heat flow, and each open patch's flux and mean pressure. */
+  boundaryIntegrals(): Promise<BoundaryIntegral[]>;
   /** Frees the solver's arrays. The backend stays usable. */
   dispose(): void;
 }

@@ -2,16 +2,24 @@ import type { Backend } from '../compute/backend.ts';
 import { vectorAt } from '../mesh/vector.ts';
 import type { Totals } from '../symbolic/totals.ts';
 import type { Correction } from './outer-iteration.ts';
-import { SteadyRun } from './steady.ts';
-import { TransientRun } from './implicit.ts';
+import { CpuBackend } from '../compute/cpu/cpu-backend.ts';
+import { Discretisation } from '../physics/discretisation.ts';
+import { auxiliarySolvers } from './auxiliary.ts';
+import { blockMaker } from './blocks.ts';
+import { ImplicitIntegrator } from './implicit.ts';
+import { SteadyIntegrator } from './steady/steady.ts';
 import { ModelFailure } from '../physics/model.ts';
 import { estimateFlowMemory, largestArrayBytes } from './memory.ts';
-import type { FlowParts } from './parts.ts';
-import { assembleParts } from './parts.ts';
 import type { FlowProblem } from '../physics/flow/problem.ts';
 import type { ResultReader } from './results.ts';
 import { resultReader } from './results.ts';
-import type { FlowFields, FlowSolver, Progress, SolverSettings } from './solver-types.ts';
+import type {
+  BoundaryIntegral,
+  FlowFields,
+  FlowSolver,
+  Progress,
+  SolverSettings,
+} from './solver-types.ts';
 
 export async function createFlowSolver(
   problem: FlowProblem,
@@ -33,8 +41,8 @@ export async function createFlowSolver(
 }
 
 class Solver implements FlowSolver {
-  private readonly parts: FlowParts;
-  private readonly run: SteadyRun | TransientRun;
+  private readonly discretisation: Discretisation;
+  private readonly run: SteadyIntegrator | ImplicitIntegrator;
   private readonly readResults: ResultReader;
   private readonly stepRates?: Totals;
 
@@ -43,44 +51,56 @@ class Solver implements FlowSolver {
     private readonly scope: Backend,
     settings: SolverSettings,
   ) {
-    const { schemes, initial } = problem;
-    const parts = (this.parts = assembleParts(problem, scope, settings));
-    const { domain, flow, models } = parts.discretisation;
+    const { schemes } = problem;
+    const isMixed = settings.precision === 'mixed' && scope.kind === 'gpu';
+    const discretisation = new Discretisation(problem, isMixed ? new CpuBackend() : scope);
+    const { domain, flow, models } = (this.discretisation = discretisation);
+    const makeBlock = blockMaker(discretisation, scope, settings);
+    discretisation.prepare(auxiliarySolvers(domain, makeBlock));
+    const setting = { discretisation, settings, makeBlock };
     if (schemes.time) {
-      this.run = new TransientRun(parts, schemes.time, settings.tolerance, initial);
+      this.run = new ImplicitIntegrator(setting, schemes.time);
       const maxima = [flow.courantRate(), ...models.map((model) => model.stepRate?.() ?? 0)];
       this.stepRates = domain.totals('stepRate', { maxima });
     } else {
-      this.run = new SteadyRun(parts);
+      this.run = new SteadyIntegrator(setting);
     }
-    this.readResults = resultReader(parts.discretisation);
+    this.readResults = resultReader(discretisation);
     domain.finish();
   }
 
   async start(): Promise<void> {
-    await this.parts.discretisation.start();
-    this.parts.outer.keep();
+    await this.discretisation.start();
+    this.run.outer.keep();
   }
 
   async iterate(): Promise<Progress> {
-    const { run } = this;
-    if (!(run instanceof SteadyRun)) throw new Error('A transient problem needs time steps.');
+    const run = this.steady();
     const progress = await this.judged(async () => {
       const { correction, ...judgement } = await run.iterate();
       if (judgement.verdict === 'converged')
-        for (const model of this.parts.discretisation.models) await model.accept?.();
+        for (const model of this.discretisation.models) await model.accept?.();
       return { ...judgement, corrections: [correction] };
     });
-    if (progress.verdict === 'diverged') this.parts.outer.restore();
+    if (progress.verdict === 'diverged') this.run.outer.restore();
     return progress;
   }
 
   async advance(deltaT: number): Promise<Progress> {
     const { run } = this;
-    if (!(run instanceof TransientRun)) throw new Error('A steady problem has no time steps.');
+    if (!(run instanceof ImplicitIntegrator))
+      throw new Error('A steady problem has no time steps.');
     const progress = await this.judged(() => run.advance(deltaT));
     if (progress.verdict === 'diverged') run.abandonStep();
     return progress;
+  }
+
+  equationResiduals(): Promise<Record<string, number>> {
+    return this.steady().equationResiduals();
+  }
+
+  boundaryIntegrals(): Promise<BoundaryIntegral[]> {
+    return this.steady().balances.integrals();
   }
 
   async courantRate(): Promise<number> {
@@ -88,10 +108,10 @@ class Solver implements FlowSolver {
   }
 
   async fields(): Promise<FlowFields> {
-    const { forcing, drivingForce, models } = this.parts.discretisation;
+    const { forcing, drivingForce, models } = this.discretisation;
     await forcing.followFlow();
     const results = await this.readResults();
-    const transient = this.run instanceof TransientRun ? this.run : undefined;
+    const transient = this.run instanceof ImplicitIntegrator ? this.run : undefined;
     const memory = { ...(await transient?.memory()) };
     for (const model of models) Object.assign(memory, await model.memory?.());
     const drivingGradient = drivingForce?.acceleration.get();
@@ -108,21 +128,25 @@ class Solver implements FlowSolver {
     this.scope.dispose();
   }
 
+  private steady(): SteadyIntegrator {
+    if (this.run instanceof SteadyIntegrator) return this.run;
+    throw new Error('A transient problem needs time steps.');
+  }
+
   private async judged(
-    work: () => Promise<
-      Pick<Progress, 'verdict' | 'notice'> & { corrections: readonly Correction[] }
-    >,
+    work: () => Promise<Pick<Progress, 'verdict'> & { corrections: readonly Correction[] }>,
   ): Promise<Progress> {
     try {
-      const { verdict, notice, corrections } = await work();
+      const { corrections, ...judgement } = await work();
       return {
-        verdict,
-        notice,
+        ...judgement,
         iterations: corrections.length,
         linearIterations: corrections.reduce((sum, each) => sum + each.linearIterations, 0),
         corrections: corrections[corrections.length - 1].sizes,
         fault:
-          verdict === 'diverged' ? this.located(await this.parts.outer.worstCell()) : undefined,
+          judgement.verdict === 'diverged'
+            ? this.located(await this.run.outer.worstCell())
+            : undefined,
       };
     } catch (error) {
       if (!(error instanceof ModelFailure)) throw error;
@@ -135,7 +159,7 @@ class Solver implements FlowSolver {
     return {
       field,
       cell,
-      position: vectorAt(this.parts.discretisation.domain.host.geometry.cellCentres, cell),
+      position: vectorAt(this.discretisation.domain.host.geometry.cellCentres, cell),
     };
   }
 }

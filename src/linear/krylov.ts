@@ -21,8 +21,6 @@ export interface Accuracy {
   readonly reduction: number;
   /** The size that each of a row's unknowns is measured against; 1 where it is not given. */
   readonly scales?: readonly number[];
-  /** Asks only for an estimate of the solution, by other means than the solves use. */
-  readonly secondOpinion?: boolean;
 }
 
 /** Work on the solution whose results come back in the same round trip as the solver's status. */

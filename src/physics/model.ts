@@ -54,7 +54,7 @@ export interface ModelContext {
  */
 export type AuxiliarySolvers = (
   equations: readonly Equation[],
-  graph: Graph,
+  graph?: Graph,
 ) => (tolerance: number) => Promise<number | undefined>;
 
 /** What a model makes of one iteration of a steady run. */
@@ -89,7 +89,8 @@ export interface Contribution extends FlowContribution {
   /** In each cell, a rate that the step is kept under as it is under that of the Courant number. */
   stepRate?(): Value;
   scales?(): Scales;
-  strategy?(): Record<string, number>;
+  /** Its viscosity or its stress follows the flow by an iteration. */
+  isLagged?(): boolean;
 
   /** Once every model has been built. It may build any formula, but run none. */
   prepare?(solvers: AuxiliarySolvers): void;

@@ -38,11 +38,18 @@ export interface Transport {
 export function transport(context: ModelContext, terms: Transport): Equation {
   const { domain, temporal, flow, problem } = context;
   const { unknown, schemes } = terms;
-  const carried = { domain, value: unknown.value, schemes, blend: flow.blend };
+  const carried = {
+    domain,
+    value: unknown.value,
+    schemes,
+    blend: flow.blend,
+    positive: unknown.coordinates.relative,
+  };
   const flux = (face: Face): Value => (terms.flux ?? flow.carrier)(face);
   const scaled = (factor: Value, term: () => Value): Value => (isZero(factor) ? factor : term());
   return {
     unknown,
+    inertia: () => lift(terms.capacity?.() ?? flow.carriedDensity),
     flux(face) {
       const diffusivity = frozen(terms.diffusivity?.(face) ?? 0);
       const own = problem.frozen && schemes.convection.conservative ? unknown : 0;

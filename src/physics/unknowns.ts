@@ -2,7 +2,7 @@ import type { Domain } from '../fv/domain.ts';
 import type { Face, FaceFormula } from '../fv/face.ts';
 import { patternOf } from '../fv/field.ts';
 import type { GradientScheme } from '../fv/schemes.ts';
-import type { BoundaryRule } from '../fv/unknown.ts';
+import type { BoundaryRule, RatioLimits } from '../fv/unknown.ts';
 import { logarithmicCoordinates, Unknown } from '../fv/unknown.ts';
 import { f } from '../symbolic/formula.ts';
 import type { Value } from '../symbolic/value.ts';
@@ -14,12 +14,10 @@ import type { PatchData } from './patch-data.ts';
 export interface UnknownOptions {
   readonly gradient: GradientScheme;
   /**
-   * For a scalar that must stay above zero, and is then solved for and mixed in ratios: its floor,
-   * as a share of the greatest of its first and boundary values.
+   * For a scalar that must stay above zero, and is then solved for and mixed in ratios. Its floor is
+   * `leastShare` of the greatest of its first and boundary values.
    */
-  readonly leastShare?: number;
-  /** By which one correction may change such a scalar. */
-  readonly largestFactor?: number;
+  readonly positive?: { readonly leastShare: number; readonly limits: RatioLimits };
   /** What a scalar is stored relative to. By default its least first value, if that is far from zero. */
   readonly level?: number;
   /** In place of `problem.initial.others[input.name]`. */
@@ -58,8 +56,7 @@ export function createUnknown(
   patches: PatchData<MixedForm>,
   options: UnknownOptions & { initial: Float64Array; entering: FaceFormula },
 ): { unknown: Unknown; floor: number } {
-  const { initial, leastShare } = options;
-  const positive = leastShare !== undefined;
+  const { initial, positive } = options;
   const [least] = rangeOf([initial]) ?? [0];
   const [low, high] = rangeOf([initial, ...patches.present.map((form) => form?.value ?? [])]) ?? [
     0, 0,
@@ -73,14 +70,14 @@ export function createUnknown(
     patternOf(domain.topology.frame, components, level),
     options.gradient,
   );
-  const floor = positive ? Math.max(leastShare * high, 1e-20) : -Infinity;
+  const floor = positive ? Math.max(positive.leastShare * high, 1e-20) : -Infinity;
   unknown.write(positive ? initial.map((value) => Math.max(value, floor)) : initial);
   const rule = mixedRule(patches, { components, level }, options);
   unknown.condition = (face, inner) =>
     f`${rule(face, inner)} + ${options.furtherChange?.(face, inner, patches) ?? 0}`;
   if (positive) {
     Object.assign(unknown, {
-      coordinates: logarithmicCoordinates(options.largestFactor ?? 2),
+      coordinates: logarithmicCoordinates(positive.limits),
       bound: (value: Value) => f`max(${value}, ${floor})`,
       predicted: false,
       measure: () => 1,

@@ -1,12 +1,15 @@
 import type { Geometry } from '../mesh/geometry.ts';
 import type { FlowFields, Progress, SolverSettings } from '../integrators/solver-types.ts';
-import type { SettledMonitor } from './monitors.ts';
+import type { Reading } from './outputs/types.ts';
+import type { Settled } from './settling.ts';
 import type { Moment } from './time-control.ts';
 import type { Note, Summary } from './types.ts';
 
 /** Why a run ends. */
 export type Ending = Pick<Summary, 'status' | 'criterion' | 'message' | 'fault'> &
   Partial<Pick<Summary, 'monitors' | 'equationResiduals'>>;
+
+export type SettledMonitor = Settled & Pick<Reading, 'name' | 'isDetail'>;
 
 /** A message names this many monitors at most, and none below this share of its scale. */
 const named = { most: 6, share: 0.01 };

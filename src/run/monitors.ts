@@ -1,10 +1,9 @@
 import type { Progress } from '../integrators/solver-types.ts';
+import type { SettledMonitor } from './endings.ts';
 import type { Outputs, Reading } from './outputs/types.ts';
-import { settle, settlingParameters, type Settled } from './settling.ts';
+import { settle, settlingParameters } from './settling.ts';
 import type { Stepper } from './stepper.ts';
 import type { Monitor } from './types.ts';
-
-export type SettledMonitor = Settled & Pick<Reading, 'name' | 'isDetail'>;
 
 /** The readings of one iteration. */
 interface Sample {
@@ -70,7 +69,7 @@ export class Monitors {
     return this.outputs.hasMonitors ? this.outputs.monitors(await this.stepper.fields()) : [];
   }
 
-  private async boundary(): Promise<readonly Reading[]> {
-    return (await this.stepper.engine.solver.boundaryIntegrals?.()) ?? [];
+  private boundary(): Promise<readonly Reading[]> {
+    return this.stepper.engine.solver.boundaryIntegrals();
   }
 }

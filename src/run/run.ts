@@ -120,7 +120,7 @@ export class Run {
     const judged = ending.criterion === 'tolerance' || this.isTransient;
     const equationResiduals =
       (judged ? this.progress?.equationResiduals : undefined) ??
-      (this.isTransient ? {} : await solver.equationResiduals?.());
+      (this.isTransient ? {} : await solver.equationResiduals());
     const monitors = ending.monitors ?? (await this.monitors.present());
     return { ...ending, equationResiduals, monitors };
   }

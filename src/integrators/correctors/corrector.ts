@@ -15,8 +15,6 @@ export interface Corrector {
   prepare(): void | Promise<void>;
   /** Uses up the residual. May be called again, with another residual, on the same matrix. */
   solve(accuracy: Accuracy, followUp?: FollowUp): Promise<LinearResult>;
-  /** A second opinion has contradicted its corrections. */
-  distrust?(): void;
 }
 
 export interface Assembled {

@@ -63,7 +63,9 @@ export class InertialSchur {
     const { temporal, rhieChow, spanDensity, compressible, typical } = this.flow;
     const share = f`${rhieChow.mobility(face)} * ${spanDensity(face)} * ${temporal.newCoefficient}`;
     const weight = compressible ? f`${spanDensity(face)} / ${typical.density}` : 1;
-    const onFace = face.onBoundary ? velocity : face.mean(velocity);
+    const onFace = face.onBoundary
+      ? velocity
+      : f`${velocity} + ${this.flow.facePressure.velocityWeight(face)} * ${face.jump(velocity)}`;
     return f`${frozen(f`${share} * ${weight}`)} * (${onFace} & ${face.area})`;
   }
 }

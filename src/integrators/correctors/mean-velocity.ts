@@ -40,7 +40,6 @@ export class MeanVelocity {
     return {
       correction,
       prepare: () => inner.prepare(),
-      distrust: inner.distrust,
       solve: async (accuracy, followUp) => {
         const first = await inner.solve(accuracy);
         backend.run([keep]);

@@ -20,7 +20,6 @@ export function mixedCorrector(
   const correction = onHost.matrix.createVector();
   return {
     correction,
-    distrust: inner.distrust,
     async prepare() {
       for (const part of ['links', 'rowSums'] as const) {
         const [values] = await host.read(onHost.matrix[part].array());

@@ -95,9 +95,14 @@ export class FlowConditions {
     const dynamic = isZero(share) ? 0 : f`${share} * ${this.dynamicPressure(face)}`;
     const slope = this.pressureGradient(face);
     const accelerating = f`frozen(${flow.density}) * ${flow.wallAcceleration(face)} * ${face.distance}`;
-    const free = f`(${slope} ? ${slope} * ${face.distance} : ${flow.balancedJump(face)}) - ${accelerating}`;
+    const drag = isZero(flow.drag())
+      ? 0
+      : f`(${face.normal} & ${flow.drag()} & ${face.far(flow.velocity)}) * ${face.distance}`;
+    const free = f`(${slope} ? ${slope} * ${face.distance} : ${flow.balancedJump(face)} - ${drag}) - ${accelerating}`;
     const held = this.pressureFraction(face);
-    const mixed = f`${held} * (${this.pressureValue(face)} - ${inner} - ${dynamic}) + (1 - ${held}) * ${free}`;
+    const given = this.pressureValue(face);
+    const acting = flow.contributions.property('actingPressure')?.(face, given) ?? given;
+    const mixed = f`${held} * (${acting} - ${inner} - ${dynamic}) + (1 - ${held}) * ${free}`;
     return flow.contributions
       .all('boundaryPressureChange')
       .map((term) => term(face, inner))

@@ -27,7 +27,8 @@ export function momentumEquation(flow: Flow): Equation {
     source() {
       const forces = total(flow.contributions.all('force').map((force) => force()));
       const inertia = flow.temporal.ddt('velocity', flow.velocity, flow.density);
-      return f`${forces} - ${inertia} - ${linearised(0, jacobianTerms(flow))}`;
+      const drag = isZero(flow.drag()) ? 0 : f`${flow.drag()} & ${flow.velocity}`;
+      return f`${forces} - ${drag} - ${inertia} - ${linearised(0, jacobianTerms(flow))}`;
     },
   };
 }
@@ -120,7 +121,7 @@ export function continuityEquation(flow: Flow): Equation {
     source: () =>
       flow.compressible
         ? perDensity(
-            f`-${flow.temporal.conservedDdt('density', flow.density)} - ${flow.pseudoDdt(flow.density)}`,
+            f`-${flow.temporal.conservedDdt('density', flow.density)} - ${flow.pseudoTime.ddt(flow.density)}`,
           )
         : lift(0),
   };

@@ -3,10 +3,12 @@ import type { Face, FaceFormula } from '../../fv/face.ts';
 import { f } from '../../symbolic/formula.ts';
 import { Parameter } from '../../symbolic/node.ts';
 import type { Value } from '../../symbolic/value.ts';
-import { lift, linearised, named } from '../../symbolic/value.ts';
+import { named } from '../../symbolic/value.ts';
 import { lazily } from '../lazily.ts';
 import { FlowConditions } from './conditions.ts';
+import { MomentumDiagonal } from './momentum-diagonal.ts';
 import { PressureInterpolation } from './pressure-interpolation.ts';
+import { PseudoTime } from './pseudo-time.ts';
 import { RhieChow } from './rhie-chow.ts';
 import type { FlowSetting } from './variables.ts';
 import { FlowVariables } from './variables.ts';
@@ -14,15 +16,18 @@ import { FlowVariables } from './variables.ts';
 /** The flow as models see it: its variables, their boundary values, and the fluxes that follow. */
 export class Flow extends FlowVariables {
   readonly conditions = new FlowConditions(this);
-  readonly facePressure = new PressureInterpolation(this);
-  readonly rhieChow = new RhieChow(this, this.conditions, this.facePressure);
+  private readonly diagonal = new MomentumDiagonal(this, this.conditions);
+  readonly facePressure = new PressureInterpolation(this, this.diagonal);
+  readonly pseudoTime = new PseudoTime(this);
+  readonly rhieChow = new RhieChow(
+    this,
+    this.conditions,
+    this.facePressure,
+    this.diagonal,
+    this.temporal.scheme ? 0 : this.pseudoTime.shared,
+  );
   /** From 0 for Picard's linearisation of momentum's convection to 1 for Newton's. */
   readonly newton = new Parameter(0, false, 'newtonShare');
-  /** Of a steady run. See `PseudoTime`. */
-  readonly pseudoTime = {
-    local: new Parameter(0, false, 'inverseLocalCourant'),
-    rate: new Parameter(0, false, 'inversePseudoStep'),
-  };
   private readonly givenFlux?: FaceField;
 
   constructor(setting: FlowSetting) {
@@ -64,15 +69,5 @@ export class Flow extends FlowVariables {
 
   faceDensity(face: Face, flux: Value): Value {
     return this.contributions.property('faceDensity')?.(face, flux) ?? face.mean(this.density);
-  }
-
-  /** For the Jacobian alone: the change of a value in the pseudo-time that damps momentum. */
-  pseudoDdt(value: Value): Value {
-    if (this.temporal.scheme) return lift(0);
-    const { local, rate } = this.pseudoTime;
-    return linearised(
-      0,
-      f`frozen(${rate} + ${local} * ${this.rhieChow.steadyDiagonal()} / ${this.density}) * ${value}`,
-    );
   }
 }

@@ -1,17 +1,13 @@
-import { diagonalShare } from '../../fv/convection.ts';
 import type { Face, FaceFormula } from '../../fv/face.ts';
-import { linearChange } from '../../fv/fluxes.ts';
 import { f, total } from '../../symbolic/formula.ts';
-import type { Value } from '../../symbolic/value.ts';
-import { lift, named } from '../../symbolic/value.ts';
+import type { Operand, Value } from '../../symbolic/value.ts';
+import { frozen, lift, named } from '../../symbolic/value.ts';
 import { lazily } from '../lazily.ts';
 import type { FlowConditions } from './conditions.ts';
+import type { MomentumDiagonal } from './momentum-diagonal.ts';
 import type { PressureInterpolation } from './pressure-interpolation.ts';
 import type { MaxwellElement } from './terms.ts';
 import type { FlowVariables } from './variables.ts';
-
-/** Central convection adds nothing to a_P. With none of it there, fast steady flows converge slowly. */
-const leastConvection = 0.25;
 
 const onFace = (face: Face, value: Value): Value => (face.onBoundary ? value : face.mean(value));
 
@@ -28,6 +24,9 @@ export class RhieChow {
     private readonly flow: FlowVariables,
     private readonly conditions: FlowConditions,
     private readonly pressure: PressureInterpolation,
+    private readonly steadyDiagonal: MomentumDiagonal,
+    /** Of pseudo-time. It fades with the corrections, so a steady state knows nothing of it either. */
+    private readonly sharedRate: Operand,
   ) {}
 
   /** The flux less that of the cell's own velocity, which sums to zero over a cell. */
@@ -62,12 +61,12 @@ export class RhieChow {
     const { conditions } = this;
     const { temporal, spanDensity, closed } = this.flow;
     const elastic = total(this.elastic().map(({ diagonal }) => onFace(face, diagonal)));
-    const transient = f`${spanDensity(face)} * ${temporal.newCoefficient} + ${elastic}`;
-    const own = this.steadyDiagonal();
+    const transient = f`${spanDensity(face)} * (${temporal.newCoefficient} + ${this.sharedRate}) + ${elastic}`;
+    const resistance = f`${this.steadyDiagonal.onFace(face)} + ${transient}`;
     const heldFlux = (): Value => f`${this.faceShare(face)} * ${conditions.normalFraction(face)}`;
     const open = face.onBoundary
-      ? f`min(${conditions.pressureFraction(face)}, 1 - ${heldFlux()}) / (${own} + ${transient})`
-      : f`1 / (1 / ${face.mean(f`1 / ${own}`)} + ${transient})`;
+      ? f`min(${conditions.pressureFraction(face)}, 1 - ${heldFlux()}) / ${resistance}`
+      : f`1 / ${resistance}`;
     return named(
       'mobility',
       f`(1 - ${closed(face)}) * frozen(${open})`,
@@ -75,41 +74,11 @@ export class RhieChow {
     );
   };
 
-  /**
-   * a_P / V of convection, viscosity and resistance. It uses the interpolated velocity and not the
-   * flux, so the residual depends on the state alone.
-   */
-  readonly steadyDiagonal = lazily((): Value => {
-    const { flow, conditions } = this;
-    const { domain, typical } = flow;
-    const convecting = Math.max(diagonalShare(flow.problem.schemes.convection), leastConvection);
-    const coefficient: FaceFormula = (face) => {
-      const share = face.onBoundary ? conditions.tangentialFraction(face) : 1;
-      const viscous = named(
-        'viscousCoefficient',
-        f`${share} * ${flow.faceViscosity(face)} * ${face.conductance}`,
-      );
-      return flow.problem.schemes.creeping
-        ? viscous
-        : f`${viscous} + ${convecting} * ${flow.density} * ${flow.halfFlux(face)}`;
-    };
-    return domain.derive(domain.field('momentumDiagonal'), () => {
-      const least = (1e-12 * typical.density * typical.speed) / domain.topology.frame.length;
-      const resistance = total(flow.contributions.all('resistance').map((each) => each()));
-      const sum = domain.overFaces('add', coefficient, ['link', 'boundary']);
-      return named(
-        'momentumDiagonal',
-        f`max(${sum} / ${domain.volume}, ${least}) + ${resistance}`,
-        'momentumDiagonal = a_P / volume, of convection, viscosity and resistance',
-      );
-    });
-  });
-
   /** a_P / V within a time step. */
   get diagonal(): Value {
     const { temporal, density, effectiveDensity = density } = this.flow;
     return total([
-      this.steadyDiagonal(),
+      this.steadyDiagonal.inCell,
       f`${effectiveDensity} * ${temporal.newCoefficient}`,
       ...this.elastic().map(({ diagonal }) => diagonal),
     ]);
@@ -125,9 +94,14 @@ export class RhieChow {
     const { pressure, effectiveDensity, spanDensity } = this.flow;
     const [gradient, jump] = [this.pressure.gradient(), this.pressure.netJump(face)];
     if (!face.onBoundary) {
-      const mean = effectiveDensity
+      const plain = effectiveDensity
         ? f`${spanDensity(face)} * ${face.mean(f`${gradient} / ${effectiveDensity}`)}`
         : face.mean(gradient);
+      // Where drag jumps, so does the gradient, and each side's holds over that side's length.
+      const sides = this.steadyDiagonal.porousSides(face);
+      const mean = sides
+        ? f`${sides.own} + ${sides.far} > 0 ? lerp(${face.far(gradient)}, ${gradient}, ${face.weight}) : ${plain}`
+        : plain;
       return named(
         'drive',
         f`${face.conductance} * ((${face.span} & ${mean}) - ${jump})`,
@@ -167,8 +141,8 @@ export class RhieChow {
   }
 
   private velocityChange(face: Face): Value {
-    const { velocity, carried } = this.flow;
-    if (!face.onBoundary) return linearChange(face, carried);
+    const { velocity } = this.flow;
+    if (!face.onBoundary) return this.pressure.velocityChange(face);
     return f`${face.inner(velocity)} - ${velocity} + ${this.faceShare(face)} * ${face.normalJump(velocity)}`;
   }
 

@@ -60,12 +60,10 @@ export function momentumSources(flow: FlowVariables, forcing: Forcing): FlowCont
     parts.push(isLocal ? { force } : { balancedForce: balanced(force) });
   }
   if (linear || quadratic) {
-    const drag = (): Value =>
-      f`frozen(${flow.density} * (${linear ?? 0} + mag(${velocity}) * ${quadratic ?? 0}))`;
-    parts.push({
-      force: () => f`-(${domain.topology.frame.projection} & ${drag()} & ${velocity})`,
-      resistance: () => f`tr(${drag()}) / 3`,
-    });
+    const whole = (): Value =>
+      f`${flow.density} * (${linear ?? 0} + mag(${velocity}) * ${quadratic ?? 0})`;
+    const { projection } = domain.topology.frame;
+    parts.push({ drag: () => f`symm(${projection} & ${whole()} & ${projection})` });
   }
   return parts;
 }

@@ -24,6 +24,8 @@ export interface Properties {
   hydrostaticPressure(): Value;
   /** By how much a total pressure exceeds the static one. */
   readonly dynamicPressure: FaceFormula;
+  /** On a boundary that holds pressure: as much of the `given` one as can act on the flow. */
+  actingPressure(face: Face, given: Value): Value;
   /** The share of a wall's hold on the tangential velocity that slip takes away. */
   readonly slipShare: FaceFormula;
   /** How far one correction may take velocity and pressure. */
@@ -48,7 +50,9 @@ export interface Terms {
   /** On a unit volume at the cell's centre. Derivatives go into the Jacobian. */
   force(): Value;
   /** The part of that force that opposes velocity, over the velocity. Rhie-Chow counts it in a_P. */
-  resistance(): Value;
+  resistance(transport: Value): Value;
+  /** A tensor R that gives the force -R . U. It may jump from cell to cell, as at a porous zone. */
+  drag(): Value;
   /** A force that pressure can balance exactly, as the jump of pressure that would. */
   readonly balancedForce: FaceFormula;
   /** A stress tensor besides the viscous one. It is interpolated linearly. */
@@ -76,6 +80,7 @@ const isProperty: Readonly<Record<keyof Properties, true>> = {
   ...{ density: true, typicalDensity: true, effectiveDensity: true, faceDensity: true },
   ...{ massFlux: true, viscosity: true, eddyViscosity: true, eddyDiffusivity: true },
   ...{ hydrostaticPressure: true, dynamicPressure: true, slipShare: true, updateLimits: true },
+  actingPressure: true,
 };
 
 /** The contributions of all models. They are given once, and cannot be read before that. */

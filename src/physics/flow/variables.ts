@@ -9,7 +9,7 @@ import { Unknown } from '../../fv/unknown.ts';
 import { f, total } from '../../symbolic/formula.ts';
 import { Parameter } from '../../symbolic/node.ts';
 import type { Value } from '../../symbolic/value.ts';
-import { frozen, lift } from '../../symbolic/value.ts';
+import { frozen, isZero, lift } from '../../symbolic/value.ts';
 import type { Forcing } from '../forcing.ts';
 import { lazily } from '../lazily.ts';
 import type { PatchData } from '../patch-data.ts';
@@ -64,7 +64,12 @@ export class FlowVariables {
     this.pressureLevel = low;
     this.sizes = lazily(() => {
       const density = contributions.property('typicalDensity') ?? 1;
-      const own = typicalSpeed(problem, frame, this.patches.velocity.present, high - low);
+      const own = typicalSpeed(
+        problem,
+        frame,
+        this.patches.velocity.present,
+        (high - low) / density,
+      );
       const speed = Math.max(own, ...contributions.all('typicalSpeed'));
       return { speed, density, viscosity: problem.viscosity };
     });
@@ -111,6 +116,12 @@ export class FlowVariables {
   get stresses(): Value[] {
     return this.contributions.all('stress').map((stress) => stress());
   }
+
+  /** It is stored, so it has no derivatives, and on the boundary it is the cell's. */
+  readonly drag = lazily((): Value => {
+    const drag = total(this.contributions.all('drag').map((each) => each()));
+    return isZero(drag) ? drag : this.domain.storeTogether('drag', [drag])[0];
+  });
 
   get velocityGradient(): Value {
     return gradient(this.domain, this.velocity, this.problem.schemes.velocityGradient);

@@ -6,6 +6,7 @@ import type { Value } from '../../symbolic/value.ts';
 import { frozen, isZero, lift } from '../../symbolic/value.ts';
 import type { MixedForm } from '../field-input.ts';
 import type { Flow } from '../flow/flow.ts';
+import type { Properties } from '../flow/terms.ts';
 import type { Contribution, ModelContext } from '../model.ts';
 import type { PatchData } from '../patch-data.ts';
 
@@ -32,6 +33,29 @@ export function isentropicDynamicPressure(R: number, flow: Flow, T: Unknown): Fa
       given,
       'loss = -total * expm1(share ? -log1p(share * head) / share : -log1p(head))',
     ).loss;
+  };
+}
+
+/**
+ * The pressure on an outlet, from the Riemann problem there. An expansion
+ * stops at the speed of sound, so a lower pressure beyond cannot act. Nor can a higher one on a
+ * supersonic stream, until it passes that behind a normal shock.
+ */
+export function outletPressure(
+  R: number,
+  gamma: number,
+  flow: Flow,
+  T: Unknown,
+): Properties['actingPressure'] {
+  return (face, given) => {
+    const speed = f`(${flow.velocity} & ${face.normal}) - ${flow.frameFlux(face)} / ${face.size}`;
+    const Mach = f`${speed} / sqrt(${gamma * R} * ${T})`;
+    const p = flow.pressure;
+    const sonic = f`${p} * pow((2 + ${gamma - 1} * clamp(${Mach}, 0, 1)) / ${gamma + 1}, ${(2 * gamma) / (gamma - 1)})`;
+    const shockRise = f`${p} * ${(2 * gamma) / (gamma + 1)} * (sqr(${Mach}) - 1)`;
+    const supersonic = f`${p} + max(${given} - ${p} - ${shockRise}, 0)`;
+    const subsonic = f`${given} + (${Mach} > 0 ? max(${sonic} - ${given}, 0) : 0)`;
+    return f`${Mach} > 1 ? ${supersonic} : ${subsonic}`;
   };
 }
 

@@ -10,11 +10,13 @@ import { frozen, isZero, lift } from '../../symbolic/value.ts';
 import type { FieldInfo, FieldInput, TransportSchemes } from '../field-input.ts';
 import { faceStress } from '../flow/equations.ts';
 import { firstRange } from '../flow/units.ts';
+import { heatBalance } from '../heat/balance.ts';
 import { heatedWalls, wallHeatFlux } from '../heat/walls.ts';
 import type { Contribution, Model, ModelContext } from '../model.ts';
 import {
   isentropicDynamicPressure,
   massInflow,
+  outletPressure,
   staticTemperature,
   waveOutlets,
 } from './conditions.ts';
@@ -90,6 +92,9 @@ function build(gas: Gas, context: ModelContext): Contribution[] {
   const waveFlux: FaceFormula = (face) =>
     f`${flow.halfFlux(face)} + 0.5 * ${face.mean(sound)} * ${face.size}`;
 
+  const energy = energyEquation(gas, context, T, conductivity);
+  const balance = problem.schemes.time ? undefined : heatBalance(flow, energy, () => 0);
+
   const own: Contribution = {
     ...{ density: () => density, typicalDensity, viscosity: () => viscosity },
     faceDensity(face, flux) {
@@ -103,17 +108,13 @@ function build(gas: Gas, context: ModelContext): Contribution[] {
       value: f`${given} / ${inflow.density(face)}`,
     }),
     dynamicPressure: isentropicDynamicPressure(R, flow, T),
+    actingPressure: outletPressure(R, Cp / (Cp - R), flow, T),
     updateLimits: () => ({
       // A linear solution knows nothing of choking, and may ask for any speed.
       velocity: {
         coordinates: limitedCoordinates(0.5 * Math.max(typicalSound, flow.typical.speed)),
       },
       pressure: positiveLimits(pressure),
-    }),
-    strategy: () => ({
-      newtonShare: 0,
-      mixingDepth: context.temporal.scheme ? 5 : 10,
-      patience: 40,
     }),
     scales() {
       // Shocks can move only a few cells in an iteration, so a faster flow starts with shorter steps.
@@ -122,7 +123,8 @@ function build(gas: Gas, context: ModelContext): Contribution[] {
         rate: (20 * Math.min(speed / typicalSound, 1) * speed) / domain.topology.frame.length,
       };
     },
-    coupled: [energyEquation(gas, context, T, conductivity)],
+    coupled: [energy],
+    imbalance: balance && (async () => ({ of: 'energy', share: (await balance()).imbalance })),
     derived: { rho: () => density, Ma: () => f`mag(${velocity}) / ${sound}` },
     onBoundary: { wallHeatFlux: wallHeatFlux(T, conductivity) },
     stepRate: gas.acousticStep
@@ -173,7 +175,7 @@ function energyEquation(
     },
     source() {
       const heat = ['h', 'e'].map((name) => context.sourceOf(name, frozen(f`${Cp} * ${T}`)));
-      const change = f`${temporal.ddt('enthalpy', enthalpy, flow.density)} - ${temporal.ddt('pressure', pressure)} - ${flow.pseudoDdt(pressure.value)}`;
+      const change = f`${temporal.ddt('enthalpy', enthalpy, flow.density)} - ${temporal.ddt('pressure', pressure)} - ${flow.pseudoTime.ddt(pressure.value)}`;
       return f`${unit()} * (${heat[0]} + ${heat[1]} - ${change})`;
     },
   };

@@ -57,11 +57,14 @@ export function boussinesq(
 
   return {
     balancedForce: balanced(() => f`${heavier} * ${gravity.acceleration}`),
-    resistance: () =>
-      f`2 * sqrt(${lightness} * mag(${gradient(domain, temperature, problem.schemes.pressureGradient)}))`,
+    // A velocity that lasts for momentum's own time, 1 / a, lifts stably layered fluid against N² / a.
+    resistance(own) {
+      const slope = gradient(domain, temperature, problem.schemes.pressureGradient);
+      return f`max(${-expansion} * (${gravity.acceleration} & ${slope}), 0) / ${own}`;
+    },
     hydrostaticPressure: () => f`${heavier} * ${gh}`,
     derived: { p: () => f`${pressure} + ${1 - expansion * (middle - reference)} * ${gh}` },
-    beforeIteration: () => warmEvenly(flow.pseudoTime.rate.get()),
+    beforeIteration: () => warmEvenly(flow.pseudoTime.shared.get()),
     scales() {
       const size = domain.topology.frame.length;
       const head = lightness * temperature.scale * size;

@@ -29,7 +29,7 @@ export class WeissenbergContinuation {
 
   contribution(polymers: readonly Polymer[]): Contribution {
     return {
-      strategy: () => ({ mixingDepth: 20, patience: 60 }),
+      isLagged: () => true,
       prepare: () => this.prepare(polymers),
       beforeIteration: (iteration) => this.before(iteration),
       continuation: (size) => this.continuation(size),

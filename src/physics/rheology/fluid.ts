@@ -59,11 +59,7 @@ export function mixtureViscosity(
   return {
     viscosity: () => built().viscosity,
     stiffness: (face) => face.mean(built().thickening),
-    strategy: () =>
-      (isFixed(built().thickening) ? {} : { mixingDepth: 10, patience: 60 }) as Record<
-        string,
-        number
-      >,
+    isLagged: () => !isFixed(built().thickening),
   };
 }
 

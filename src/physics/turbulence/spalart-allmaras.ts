@@ -29,6 +29,6 @@ export const spalartAllmaras: Closure = {
     fw = g * pow((1 + pow(Cw3, 6)) / (pow(g, 6) + pow(Cw3, 6)), 1 / 6);
     Cw1 = Cb1 / sqr(kappa) + (1 + Cb2) / sigmaNut;
     nuTildaDiffusivity = (nu + nuTilda) / sigmaNut;
-    nuTildaSource = Cb1 * frozen(S * nuTilda) + Cb2 / sigmaNut * magSqr(nuTildaGradient)
+    nuTildaSource = Cb1 * S * frozen(nuTilda) + Cb2 / sigmaNut * magSqr(nuTildaGradient)
       - Cw1 * fw * sqr(nuTilda / y);`,
 };

@@ -2,8 +2,9 @@ import type { Equation } from '../../fv/block-system.ts';
 import type { Face, FaceFormula } from '../../fv/face.ts';
 import { faceMean } from '../../fv/fluxes.ts';
 import { gradient } from '../../fv/gradient.ts';
-import type { Unknown } from '../../fv/unknown.ts';
+import type { RatioLimits, Unknown } from '../../fv/unknown.ts';
 import { wallDistances } from '../../mesh/wall-distance.ts';
+import { steadyParameters } from '../../parameters.ts';
 import { define, f, total } from '../../symbolic/formula.ts';
 import { Parameter } from '../../symbolic/node.ts';
 import type { Value } from '../../symbolic/value.ts';
@@ -96,13 +97,14 @@ class EddyViscosity {
     const equations = lazily(() => this.equations());
     const block = solved.map(({ unknown }, i): Equation => ({
       unknown,
+      stiff: true,
+      inertia: () => context.flow.carriedDensity,
       flux: (face) => equations()[i].flux(face),
       source: () => equations()[i].source(),
       fixed: () => equations()[i].fixed?.(),
     }));
     return {
       blocks: [block],
-      strategy: () => ({ newtonShare: 0, mixingDepth: 15, patience: 40, driftSize: 0.05 }),
       eddyViscosity: () => f`${context.flow.density} * ${nut}`,
       eddyDiffusivity: alphat && ((face) => face.mean(alphat)),
       derived: { nut: () => nut, ...(alphat && { alphat: () => alphat }) },
@@ -149,9 +151,7 @@ class EddyViscosity {
     const { context } = this;
     const { unknown, patches, floor } = context.unknown(field, {
       gradient: schemes.gradient,
-      leastShare,
-      // So that nut, as k / omega or as k^2 / epsilon, changes ninefold at most. Beyond that a fine mesh diverges.
-      largestFactor: this.setup.closure.fields.includes('omega') ? 3 : 2,
+      positive: { leastShare, limits: this.ratioLimits(field.name) },
       heldValue: (face, given, own) => this.inflowValue(face, given, own, field.name),
     });
     return {
@@ -160,6 +160,13 @@ class EddyViscosity {
       schemes,
       positive: linearised(f`max(${unknown}, ${floor})`, unknown),
     };
+  }
+
+  private ratioLimits(name: string): RatioLimits {
+    const { relaxation, ratio, dissipationRise } = steadyParameters.turbulence;
+    const usual = this.setup.closure.fields.includes('omega') ? ratio.withOmega : ratio.otherwise;
+    const isDissipation = name === 'epsilon' || name === 'omega';
+    return { relaxation, fall: usual, rise: isDissipation ? dissipationRise : usual };
   }
 
   /** From an intensity, for k, or from a mixing length, for what follows it. */
@@ -247,12 +254,11 @@ class EddyViscosity {
         f`${flow.carriedDensity} * ${names[`${unknown.name}Diffusivity`]}`,
       );
       const gain = names[`${unknown.name}Source`];
-      // A field's own slope is at most what keeps it positive, and at most doubles it, in one correction.
+      // A field's own slope only damps: as steeply as keeps the field positive, and its growth bounded.
       const slopes = solved.map(({ unknown: other }) => {
         const slope = derivative(gain, other);
-        const own = f`min(${slope}, 0) - max(${gain}, 0) / ${unknown}`;
-        const sinkOnly = f`min(${own}, min(${gain}, 0) / ${unknown})`;
-        return f`frozen(${other === unknown ? sinkOnly : slope}) * ${other}`;
+        const damping = f`min(min(${slope}, 0) - max(${gain}, 0) / ${unknown}, min(${gain}, 0) / ${unknown})`;
+        return f`frozen(${other === unknown ? damping : slope}) * ${other}`;
       });
       const equation = transport(context, {
         ...{ unknown, schemes },
