@@ -129,4 +129,11 @@ export const implicitParameters = {
   perFirstCorrection: { firstOrder: 1e4, secondOrder: 1e3 },
   /** A step has diverged when the speed has grown by this factor. */
   speedFactor: 1e3,
+  /** The user is told when rounding leaves pressure uncertain by this share. */
+  notablePressureNoise: 0.01,
+  /**
+   * As shares of the cells' through-flow. A stored flux that differs from the velocity's by more than
+   * `mostDefect` belongs to another flow. More divergence than `mostDivergence` is a true impulse.
+   */
+  firstFlux: { mostDefect: 0.2, mostDivergence: 1e-3 },
 } as const;

@@ -99,10 +99,11 @@ export async function readFlowFields(
 export async function readGivenFlux(
   fields: FieldReader,
   { mesh }: MeshWithGeometry,
-  { files }: FieldContext,
+  { files, application }: FieldContext,
 ): Promise<Float64Array | undefined> {
   if (!(await fields.has('phi'))) return undefined;
-  const expected = { type: 'scalar', location: 'surface', dimensions: units.volumeFlow } as const;
+  const dimensions = application.compressible ? units.massFlow : units.volumeFlow;
+  const expected = { type: 'scalar', location: 'surface', dimensions } as const;
   const { internal, patches } = await readField(files, await fields.path('phi'), mesh, expected);
   const flux = new Float64Array(mesh.owner.length);
   flux.set(internal);

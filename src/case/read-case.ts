@@ -17,6 +17,7 @@ import { readMultigrid } from './multigrid.ts';
 import type { Physics, PhysicsContext } from './physics.ts';
 import { present, CaseReport } from './report.ts';
 import { readMemory } from './restart.ts';
+import { InputError } from '../foam/errors.ts';
 import { readSettings } from './settings.ts';
 import { findFrozenFlowSwitch, readPressureReference } from './solution.ts';
 import { readSources } from './sources/read-sources.ts';
@@ -66,6 +67,7 @@ export async function readCase(caseFiles: CaseFiles, options: ReadOptions = {}):
   const pressureReference = report.attempt(() => readReference(context));
   const initial =
     flow && controls && (await report.attemptAsync(() => readInitial(flow, controls, context)));
+  const firstFlux = initial && !given?.frozen ? await readFirstFlux(initial, context) : undefined;
   const hasSettings = controls && schemes && relaxation;
   if (report.isRefused || !hasSettings || !domain || !flow || !initial || !pressureReference) {
     throw report.error();
@@ -79,7 +81,7 @@ export async function readCase(caseFiles: CaseFiles, options: ReadOptions = {}):
   };
   const problem = {
     ...{ mesh, geometry, schemes, relaxation, multigrid, initial, boundaries: flow.boundaries },
-    ...{ viscosity, models, solid, pressureReference, written, ...sources, ...given },
+    ...{ viscosity, models, solid, pressureReference, written, firstFlux, ...sources, ...given },
   };
   const { notes } = report;
   return { application: name, problem, controls, functions, notes, meshGenerated, patchEntries };
@@ -117,6 +119,24 @@ async function readGivenFlow(
     frozen: true,
     givenFlux: hasFlow ? await readGivenFlux(fields, present(domain), context) : undefined,
   };
+}
+
+/** A flux that cannot be read is done without, as it only spares the first step a jolt. */
+async function readFirstFlux(
+  { memory }: FlowState,
+  context: PhysicsContext,
+): Promise<Float64Array | undefined> {
+  const { span, fields, domain, physics, report } = context;
+  const moves = physics.models.some((model) => model.movesMesh);
+  if (span.steady || moves || !domain || 'fluxDefect' in memory) return undefined;
+  try {
+    return await readGivenFlux(fields, domain, context);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const text = `The flux is taken from U, as this cannot be read: ${error.message}`;
+    report.note('ignored', { file: await fields.path('phi') }, text);
+    return undefined;
+  }
 }
 
 /** As in OpenFOAM, the entries are not looked at where a boundary sets the level of pressure. */

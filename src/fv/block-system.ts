@@ -32,6 +32,8 @@ export interface Equation {
   inertia?: () => Value;
   /** For continuity: the velocity whose pressure this is. */
   readonly constrains?: Unknown;
+  /** Like pressure's, its unknown has no level where no boundary holds pressure. */
+  readonly floats?: boolean;
   /** Its sources are stiff, so a steady run solves it several times for each solve of the flow. */
   readonly stiff?: boolean;
   /** The factor by which a linear solve must at least cut its error. */

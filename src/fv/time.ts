@@ -46,6 +46,14 @@ export interface Past {
   readonly derivative: Value;
 }
 
+/** The same for a flux. `known` is the part of its time derivative that is known, negated. */
+export interface FacePast {
+  readonly old: FaceFormula;
+  readonly known: FaceFormula;
+  /** A pass that gives it another old value. */
+  replace(old: FaceFormula): Runner;
+}
+
 /** An array that a restart needs. */
 interface Remembered {
   readonly readout: () => Readout<Float64Array>;
@@ -113,8 +121,7 @@ export class TimeDiscretisation {
     });
   }
 
-  /** For a flux: its old value, and the part of its time derivative that is known, negated. */
-  pastOnFaces(name: string, flux: FaceFormula): { old: FaceFormula; known: FaceFormula } {
+  pastOnFaces(name: string, flux: FaceFormula): FacePast {
     const { domain } = this;
     const [old, rate] = [new FaceField(domain), new FaceField(domain)];
     const known: FaceFormula = (face) =>
@@ -139,7 +146,9 @@ export class TimeDiscretisation {
         write: (values) => field.write(values),
       });
     }
-    return { old: old.at, known };
+    const replace = (value: FaceFormula): Runner =>
+      domain.facePass(name, (face) => old.assign(face, value(face)));
+    return { old: old.at, known, replace };
   }
 
   /** Takes the present state for the past, with the rates of an earlier run where there are any. */

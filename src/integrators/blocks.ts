@@ -59,7 +59,7 @@ export function blockMaker(
     const options = {
       hierarchy: graph ? coarsened(graph) : shared,
       multigrid: problem.multigrid,
-      nullSpace: isFlow ? pins : [],
+      nullSpace: equations.some(({ floats }) => floats) ? pins : [],
       relative: equations.some(({ unknown }) => unknown.coordinates.relative),
     };
     const create = (assembled: Assembled): Corrector =>

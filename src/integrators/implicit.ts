@@ -4,15 +4,18 @@ import { f } from '../symbolic/formula.ts';
 import { Parameter } from '../symbolic/node.ts';
 import type { Pass } from '../symbolic/pass.ts';
 import { implicitParameters as parameters } from '../parameters.ts';
+import { storedFlux } from './first-flux.ts';
 import type { IntegratorSetting } from './flow-iteration.ts';
 import { flowIteration } from './flow-iteration.ts';
 import type { FlowState } from '../physics/flow/problem.ts';
 import type { Progress } from './solver-types.ts';
+import { PressureRounding } from './rounding.ts';
 import type { Correction, OuterIteration } from './outer-iteration.ts';
 
 export interface StepResult {
   readonly verdict: Progress['verdict'];
   readonly corrections: readonly Correction[];
+  readonly notice?: string;
 }
 
 /** The names under which the rates of U and p are stored. */
@@ -25,6 +28,8 @@ export class ImplicitIntegrator {
   private lastDeltaT?: number;
   private readonly lead = new Parameter();
   private readonly predict: Pass;
+  private readonly rounding: PressureRounding;
+  readonly start?: () => Promise<void>;
 
   constructor(
     private readonly setting: IntegratorSetting,
@@ -50,6 +55,8 @@ export class ImplicitIntegrator {
         return unknown.assign(unknown.bound?.(value) ?? value);
       });
     this.predict = domain.pass('predict', stores);
+    this.rounding = new PressureRounding(setting.discretisation.flow);
+    this.start = storedFlux(setting.discretisation, setting.makeBlock);
   }
 
   async advance(deltaT: number): Promise<StepResult> {
@@ -63,7 +70,7 @@ export class ImplicitIntegrator {
     this.lead.set(Math.min(deltaT, 2 * (this.lastDeltaT ?? 0)));
     this.predict.run();
 
-    const result = await this.converge();
+    const result = await this.converge(deltaT);
     if (result.verdict === 'diverged') return result;
 
     for (const model of models) await model.accept?.();
@@ -99,7 +106,7 @@ export class ImplicitIntegrator {
    * error in the step. What the iteration leaves must be a small share of that, and a much smaller
    * share for a second-order scheme; both shares follow the tolerance.
    */
-  private async converge(): Promise<StepResult> {
+  private async converge(deltaT: number): Promise<StepResult> {
     const { outer } = this;
     const { discretisation, settings } = this.setting;
     const { velocity, typical, effectiveDensity } = discretisation.flow;
@@ -120,8 +127,9 @@ export class ImplicitIntegrator {
 
       const least = order === 'firstOrder' || corrections.length > 1 ? 1 : 0.01;
       const allowance = Math.max(parameters.perFirstCorrection[order] * corrections[0].size, least);
-      if (correction.solved && correction.size <= Math.min(allowance, most) * settings.tolerance)
-        return { verdict: 'converged', corrections };
+      const size = this.rounding.sizeBeyond(correction, deltaT);
+      if (correction.solved && size <= Math.min(allowance, most) * settings.tolerance)
+        return { verdict: 'converged', corrections, notice: this.rounding.warning(deltaT) };
     }
     const worsened = corrections[corrections.length - 1].size > corrections[0].size;
     return { verdict: worsened ? 'diverged' : 'continue', corrections };

@@ -71,6 +71,7 @@ class Solver implements FlowSolver {
 
   async start(): Promise<void> {
     await this.discretisation.start();
+    if (this.run instanceof ImplicitIntegrator) await this.run.start?.();
     this.run.outer.keep();
   }
 

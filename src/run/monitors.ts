@@ -25,8 +25,10 @@ export class Monitors {
     private readonly stepper: Stepper,
   ) {}
 
-  async present(): Promise<Monitor[]> {
-    const readings = this.outputs.hasMonitors ? await this.own() : await this.boundary();
+  /** A transient run is judged by none, and has only the case's own. */
+  async present(isTransient: boolean): Promise<Monitor[]> {
+    const isOwn = this.outputs.hasMonitors || isTransient;
+    const readings = isOwn ? await this.own() : await this.boundary();
     return readings.map(({ name, value }) => ({ name, value }));
   }
 

@@ -121,7 +121,7 @@ export class Run {
     const equationResiduals =
       (judged ? this.progress?.equationResiduals : undefined) ??
       (this.isTransient ? {} : await solver.equationResiduals());
-    const monitors = ending.monitors ?? (await this.monitors.present());
+    const monitors = ending.monitors ?? (await this.monitors.present(this.isTransient));
     return { ...ending, equationResiduals, monitors };
   }
 

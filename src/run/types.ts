@@ -218,7 +218,7 @@ export interface Summary {
   readonly residuals: Readonly<Record<string, number>>;
   /** The scaled residual of each discrete equation, and the imbalances `mass` and `energy`. */
   readonly equationResiduals: Readonly<Record<string, number>>;
-  /** Those of the case's function objects, or else wall forces and boundary fluxes. */
+  /** Those of the case's function objects, or else a steady run's wall forces and boundary fluxes. */
   readonly monitors: readonly Monitor[];
   /** Where the run went wrong, when it `diverged`. */
   readonly fault?: { readonly field: string; readonly cell: number; readonly position: Vector };

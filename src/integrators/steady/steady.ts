@@ -14,6 +14,7 @@ import { Parameter } from '../../symbolic/node.ts';
 import type { IntegratorSetting } from '../flow-iteration.ts';
 import { flowIteration } from '../flow-iteration.ts';
 import type { Correction, OuterIteration } from '../outer-iteration.ts';
+import { unitRoundoff } from '../rounding.ts';
 import type { Progress } from '../solver-types.ts';
 import { Balances } from './balances.ts';
 import { BreakdownWatch } from './breakdown.ts';
@@ -183,7 +184,7 @@ export class SteadyIntegrator {
   }
 
   private isAtRounding(): boolean {
-    const isSingle = this.setting.discretisation.domain.backend.kind === 'gpu';
-    return this.history.least < parameters.roundings * 2 ** (isSingle ? -24 : -53);
+    const { backend } = this.setting.discretisation.domain;
+    return this.history.least < parameters.roundings * unitRoundoff(backend);
   }
 }

@@ -22,6 +22,8 @@ export interface FlowDefinition {
   readonly frozen?: boolean;
   /** The volume flux of a frozen flow through each face, if not that of the interpolated velocity. */
   readonly givenFlux?: Float64Array;
+  /** The `phi` that a transient run starts from, where the solver's memory does not hold it. */
+  readonly firstFlux?: Float64Array;
   /** What velocity and pressure are written as, if not U and a kinematic p. Null leaves one out. */
   readonly written?: { readonly velocity?: null; readonly pressure?: FieldInfo | null };
   /** 1 in the cells that take no part in the flow, and 0 in the others. */

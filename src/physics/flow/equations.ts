@@ -109,6 +109,7 @@ export function continuityEquation(flow: Flow): Equation {
   return {
     unknown: flow.pressure,
     constrains: flow.velocity,
+    floats: true,
     flux(face) {
       const excess = flow.rhieChow.excess(face);
       if (!flow.compressible) return excess;

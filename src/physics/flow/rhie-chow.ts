@@ -1,3 +1,4 @@
+import type { Runner } from '../../fv/domain.ts';
 import type { Face, FaceFormula } from '../../fv/face.ts';
 import { f, total } from '../../symbolic/formula.ts';
 import type { Operand, Value } from '../../symbolic/value.ts';
@@ -82,6 +83,12 @@ export class RhieChow {
       f`${effectiveDensity} * ${temporal.newCoefficient}`,
       ...this.elastic().map(({ diagonal }) => diagonal),
     ]);
+  }
+
+  /** A pass that changes the flux between time steps. */
+  addToDefect(change: FaceFormula): Runner {
+    const { old, replace } = this.past();
+    return replace((face) => f`${old(face)} + ${change(face)}`);
   }
 
   private readonly past = lazily(() => this.flow.temporal.pastOnFaces('fluxDefect', this.defect));
