@@ -29,13 +29,14 @@ export function gradient(domain: Domain, of: Operand, scheme: GradientScheme): V
 
 /**
  * The same, where the differences across faces are not just those of `value`. Wide stencils know
- * no faces, so they give way to least squares.
+ * no faces, so they give way to least squares. `spans` are the distances that the jumps are taken over.
  */
 export function gradientOfJumps(
   domain: Domain,
   value: Value,
   scheme: GradientScheme,
   jumps?: FaceFormula,
+  spans: FaceFormula = (face) => face.span,
 ): Value {
   const { method, limit } = scheme;
   const jump = jumps ?? ((face) => face.jump(value));
@@ -45,7 +46,7 @@ export function gradientOfJumps(
     gradientPattern(domain, value),
   );
   const formula = (): Value => {
-    let found = compactGradient(domain, nameOf(domain, value), jump, method !== 'gauss');
+    let found = compactGradient(domain, nameOf(domain, value), jump, spans, method !== 'gauss');
     if (method !== 'gauss' && method !== 'leastSquares' && !jumps) {
       found = wideGradient(domain, value, method, found);
     }
@@ -104,6 +105,7 @@ function compactGradient(
   domain: Domain,
   of: string,
   jump: FaceFormula,
+  span: FaceFormula,
   leastSquares: boolean,
 ): Value {
   const name = `grad${capitalised(of)}`;
@@ -125,7 +127,7 @@ function compactGradient(
 
   // Nothing varies along an empty direction, and no face tells of it.
   const moments = domain.overFaces('add', (face) =>
-    named('moment', f`${test(face)} * ${face.span}`),
+    named('moment', f`${test(face)} * ${span(face)}`),
   );
   const scale = f`1 / tr(${moments})`;
   const filled = f`${scale} * ${moments} + (I - ${domain.topology.frame.projection})`;

@@ -1,6 +1,6 @@
 import { f } from '../symbolic/formula.ts';
 import type { Operand, Value } from '../symbolic/value.ts';
-import { frozen, lift } from '../symbolic/value.ts';
+import { derivative, frozen, lift } from '../symbolic/value.ts';
 import type { Domain } from './domain.ts';
 import type { Face, FaceFormula } from './face.ts';
 import { CellField } from './field.ts';
@@ -114,9 +114,18 @@ export class Unknown extends CellField {
   }
 
   /** Boundary values need a gradient here, and that one makes do with unshifted boundary values. */
-  override underFace: FaceFormula = ({ offset, normal }) => {
-    const jumps: FaceFormula = (face) => this.jumps(face.withoutShifts());
-    this.roughGradient ??= gradientOfJumps(this.domain, this.value, this.scheme, jumps);
-    return f`${this.value} + (${offset} - (${offset} & ${normal}) * ${normal} & ${this.roughGradient})`;
+  override underFace: FaceFormula = (face) => {
+    const jumps: FaceFormula = (each) => this.jumps(each.withoutShifts());
+    // As far as a scalar's condition gives the normal gradient, its jump is over the normal distance.
+    const spans: FaceFormula = (each) =>
+      each.onBoundary && this.value.length === 1
+        ? f`${each.span} - frozen(clamp(1 + ${derivative(jumps(each), this.value)}, 0, 1)) * ${along(each)}`
+        : each.span;
+    this.roughGradient ??= gradientOfJumps(this.domain, this.value, this.scheme, jumps, spans);
+    return f`${this.value} + (${along(face)} & ${this.roughGradient})`;
   };
 }
+
+/** From the cell's centre to under that of a boundary face. */
+const along: FaceFormula = ({ offset, normal }) =>
+  f`${offset} - (${offset} & ${normal}) * ${normal}`;

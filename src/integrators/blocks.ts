@@ -12,7 +12,7 @@ import { mixedCorrector } from './correctors/mixed.ts';
 import { segregatedCorrector } from './correctors/segregated.ts';
 import type { Discretisation } from '../physics/discretisation.ts';
 import { InertialSchur } from './correctors/inertial-schur.ts';
-import { graphAroundSolids } from './solid-graph.ts';
+import { graphByMaterial } from './material-graph.ts';
 import type { SolverSettings } from './solver-types.ts';
 
 /** Equations that are solved together, with their Jacobian and their linear solver. */
@@ -44,7 +44,7 @@ export function blockMaker(
     settings.preconditioner === 'multigrid'
       ? buildHierarchy(device, { ...host, graph }, passes)
       : undefined;
-  const shared = coarsened(problem.solid ? graphAroundSolids(host, problem.solid) : host.graph);
+  const shared = coarsened(graphByMaterial(host, problem));
   const pattern =
     device !== domain.backend && uploadPattern(device, host.graph, host.layout, host.rotations);
   // In a time step inertia does the work of relaxation, and a gas's density sets the level of pressure.

@@ -39,8 +39,14 @@ export class PressureInterpolation {
     const far = f`${sides.far} + ${sides.common} * ${farHeavier}`;
     const mean = f`lerp(${far}, ${own}, ${face.weight})`;
     const onFace = f`${velocity} + ${this.velocityWeight(face)} * ${face.jump(velocity)}`;
-    const kink = f`(1 - ${face.weight}) * (${face.span} & (${far} * ${drag} - ${own} * ${face.far(drag)})) / ${mean}`;
-    return f`${frozen(f`${own} / ${mean}`)} * ${this.netJump(face)} - (${frozen(kink)} & ${onFace})`;
+    const across = f`(${face.span} & ${face.normal}) * ${face.normal}`;
+    const kink = f`(1 - ${face.weight}) * (${across} & (${far} * ${drag} - ${own} * ${face.far(drag)})) / ${mean}`;
+    // Only the slope across the face differs. That along it is the one that the drag answers.
+    const resisted = f`${drag} & ${velocity}`;
+    const along = frozen(
+      f`${across} - ${face.span} & lerp(${resisted}, ${face.far(resisted)}, ${this.tangentialWeight(face)})`,
+    );
+    return f`${along} + ${frozen(f`${own} / ${mean}`)} * (${this.netJump(face)} - ${along}) - (${frozen(kink)} & ${onFace})`;
   };
 
   /** The far side's share in a face's velocity. The side with more drag decides what passes. */
@@ -52,16 +58,8 @@ export class PressureInterpolation {
   };
 
   /** The face's pressure less the cell's. Times the area, it pushes on the cell. */
-  readonly change: FaceFormula = (face) => {
-    // Along a face the gradient is the same on both sides, and the side with less drag knows it better.
-    const weight = (): Value => {
-      const sides = this.diagonal.porousSides(face);
-      if (!sides) return face.weight;
-      const [own, far] = [sides.own, sides.far].map((drag) => f`${drag} + ${sides.common}`);
-      return frozen(f`${face.weight} * ${own} / lerp(${far}, ${own}, ${face.weight})`);
-    };
-    return f`${face.weight} * ${this.ownJump(face)} + ${skewChange(face, this.gradient, weight())}`;
-  };
+  readonly change: FaceFormula = (face) =>
+    f`${face.weight} * ${this.ownJump(face)} + ${skewChange(face, this.gradient, this.tangentialWeight(face))}`;
 
   /** The velocity on a face between cells, less the cell's. */
   readonly velocityChange: FaceFormula = (face) => {
@@ -69,9 +67,9 @@ export class PressureInterpolation {
     const linear = linearChange(face, carried);
     const sides = this.diagonal.porousSides(face);
     if (!sides) return linear;
-    // Velocity is not smooth where drag jumps, so there its gradient corrects nothing.
-    const [own, far] = [sides.own, sides.far].map((drag) => f`${drag} + ${sides.common}`);
-    const skew = f`frozen(min(${own}, ${far}) / max(${own}, ${far})) * (${linear} - ${face.weight} * ${face.jump(velocity)})`;
+    // Velocity is not smooth where drag jumps, and the cells beside the jump have that in their gradients.
+    const smooth = f`${sides.common} / (${sides.common} + max(${sides.own}, ${sides.far}))`;
+    const skew = f`frozen(${smooth}) * (${linear} - ${face.weight} * ${face.jump(velocity)})`;
     return f`${this.velocityWeight(face)} * ${face.jump(velocity)} + ${skew}`;
   };
 
@@ -82,4 +80,12 @@ export class PressureInterpolation {
     const jumps = isPlain ? undefined : this.ownJump;
     return gradientOfJumps(domain, pressure.value, problem.schemes.pressureGradient, jumps);
   });
+
+  /** The far side's share in the slope along a face. Both have the same, and that with less drag knows it better. */
+  private tangentialWeight(face: Face): Value {
+    const sides = this.diagonal.porousSides(face);
+    if (!sides) return face.weight;
+    const [own, far] = [sides.own, sides.far].map((drag) => f`${drag} + ${sides.common}`);
+    return frozen(f`${face.weight} * ${own} / lerp(${far}, ${own}, ${face.weight})`);
+  }
 }
