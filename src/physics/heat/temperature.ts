@@ -1,6 +1,5 @@
 import type { FaceFormula } from '../../fv/face.ts';
 import { faceMean } from '../../fv/fluxes.ts';
-import { gradient } from '../../fv/gradient.ts';
 import { normalise, scale } from '../../mesh/vector.ts';
 import { f, total } from '../../symbolic/formula.ts';
 import type { Operand, Value } from '../../symbolic/value.ts';
@@ -72,7 +71,7 @@ export function heatModel(heat: Heat): Model {
       };
       // Newton's term for convection. Where cold lies above warm it would make the matrix indefinite.
       const stirring = (): Value => {
-        const slope = gradient(domain, unknown, schemes.gradient);
+        const slope = domain.store('upwindSlope', upwindSlope(flow, unknown.value));
         const up = buoyancy
           ? normalise(scale(buoyancy.gravity.acceleration, -buoyancy.expansion))
           : [0, 0, 0];
@@ -105,6 +104,18 @@ export function heatModel(heat: Heat): Model {
       ];
     },
   };
+}
+
+/**
+ * The gradient that a change of velocity would carry into a cell. The jump to a wall is no part of it:
+ * in a thin cell that would turn a small change of velocity into one of many times the range of T.
+ */
+function upwindSlope({ domain, velocity }: Flow, temperature: Value): Value {
+  const inflowing: FaceFormula = (face) => {
+    const flux = f`${face.mean(velocity)} & ${face.area}`;
+    return f`(${flux} < 0 ? 1 : ${flux} > 0 ? 0 : ${face.weight}) * ${face.area} * ${face.jump(temperature)}`;
+  };
+  return f`${domain.overFaces('add', inflowing, ['link'])} / ${domain.volume}`;
 }
 
 /** The temperature that is held on the best conductor: f32 must resolve the small differences there. */
