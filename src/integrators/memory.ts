@@ -1,7 +1,6 @@
 import type { PolyMesh } from '../foam/poly-mesh.ts';
 import { isOpenBoundary } from '../fv/joins.ts';
-import { linearParameters } from '../linear/parameters.ts';
-import { steadyParameters } from '../parameters.ts';
+import { linearParameters, steadyParameters } from '../parameters.ts';
 import type { FlowProblem } from '../physics/flow/problem.ts';
 import type { SolverSettings } from './solver-types.ts';
 

@@ -48,6 +48,8 @@ export interface Progress {
   readonly corrections: Readonly<Record<string, number>>;
   /** The scaled residual of each discrete equation, and the imbalances `mass` and `energy`. On some iterations only. */
   readonly equationResiduals?: Record<string, number>;
+  /** The corrections fall slowly enough that the run may turn out `stagnant`. */
+  readonly slow?: boolean;
   /** The state is sound and on the case's own equations, but the corrections have stopped falling. */
   readonly stagnant?: boolean;
   /** This iteration broke down, and the solver has gone back to its last sound state. */

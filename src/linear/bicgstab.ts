@@ -8,7 +8,7 @@ import type { Node } from '../symbolic/node.ts';
 import { places, stages } from './krylov-scalars.ts';
 import type { LinearSystem } from './krylov.ts';
 import { KrylovSolver } from './krylov.ts';
-import { linearParameters } from './parameters.ts';
+import { linearParameters } from '../parameters.ts';
 import type { Preconditioner } from './preconditioner.ts';
 import { inverseDiagonalStep } from './row-operations.ts';
 

@@ -10,7 +10,7 @@ import { thread, whole } from '../symbolic/node.ts';
 import { places, stages } from './krylov-scalars.ts';
 import type { Accuracy, FollowUp, LinearResult, LinearSystem } from './krylov.ts';
 import { KrylovSolver, stalledReduction } from './krylov.ts';
-import { linearParameters } from './parameters.ts';
+import { linearParameters } from '../parameters.ts';
 import type { Preconditioner } from './preconditioner.ts';
 import { inverseDiagonal } from './row-operations.ts';
 

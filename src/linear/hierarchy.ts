@@ -2,7 +2,7 @@ import type { Backend } from '../compute/backend.ts';
 import { Records } from '../symbolic/memory.ts';
 import type { Aggregation, Coarsening } from './coarsening/coarsening.ts';
 import { pairwiseAggregation } from './coarsening/pairwise.ts';
-import { linearParameters } from './parameters.ts';
+import { linearParameters } from '../parameters.ts';
 import type { Graph, Layout, Lists, Pattern, Rotations } from './pattern.ts';
 import {
   CELL_MASK,

@@ -1,7 +1,7 @@
 import source from '../../shaders/linear/krylov-scalars.wgsl?raw';
 import { defineKernel, read, update } from '../compute/kernel.ts';
 import { constantsSource } from '../compute/preprocess.ts';
-import { linearParameters } from './parameters.ts';
+import { linearParameters } from '../parameters.ts';
 
 const { stagnation } = linearParameters.gcr;
 

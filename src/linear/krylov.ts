@@ -6,7 +6,7 @@ import type { Workspace } from '../symbolic/totals.ts';
 import { createWorkspace, Totals } from '../symbolic/totals.ts';
 import { krylovScalarsKernel, places, scalarCount, stages } from './krylov-scalars.ts';
 import type { Matrix } from './matrix.ts';
-import { linearParameters } from './parameters.ts';
+import { linearParameters } from '../parameters.ts';
 import { multiplyStep } from './row-operations.ts';
 
 /** A x = b. Solving may overwrite `residual`, which holds b at the start. */

@@ -30,8 +30,8 @@ export function settled(iterations: number, all: readonly SettledMonitor[]): End
   );
   const window = Math.min(...shown.map((monitor) => monitor.window));
   const message =
-    `Settled in ${count(iterations, 'iteration')}. The flow has no steady state to the tolerance, ` +
-    `but its monitors no longer drift. Mean and band over the last ${window} iterations or more: ` +
+    `Settled in ${count(iterations, 'iteration')}. The corrections have stopped falling above the tolerance, as where ` +
+    `a flow has no steady state, but the monitors no longer drift. Mean and band over the last ${window} iterations or more: ` +
     `${list.join(', ')}. The fields written are the last iterate, not a mean.`;
   const monitors = all.map(({ name, mean, band }) => ({ name, value: mean, band }));
   return { status: 'converged', criterion: 'settled', message, monitors };

@@ -1,7 +1,8 @@
 import type { Progress } from '../integrators/solver-types.ts';
+import { settlingParameters } from '../parameters.ts';
 import type { SettledMonitor } from './endings.ts';
 import type { Outputs, Reading } from './outputs/types.ts';
-import { settle, settlingParameters } from './settling.ts';
+import { settle } from './settling.ts';
 import type { Stepper } from './stepper.ts';
 import type { Monitor } from './types.ts';
 
@@ -17,7 +18,7 @@ interface Sample {
  */
 export class Monitors {
   private samples: Sample[] = [];
-  /** Iterations since the last stagnant one. */
+  /** Iterations since the last slow one. */
   private gap = Infinity;
 
   constructor(
@@ -34,10 +35,10 @@ export class Monitors {
 
   /**
    * To be called after each steady iteration. Gives the monitors once all have settled. Nothing is
-   * read until the solver is stagnant, so a run that converges pays nothing.
+   * read until the solver is slow, so a run that converges briskly pays nothing.
    */
   async follow(progress: Progress, iterations: number): Promise<SettledMonitor[] | undefined> {
-    this.gap = progress.stagnant ? 0 : this.gap + 1;
+    this.gap = progress.slow || progress.stagnant ? 0 : this.gap + 1;
     if (progress.rejected || this.gap > settlingParameters.longestGap) {
       this.forget();
       return undefined;

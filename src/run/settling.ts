@@ -5,60 +5,9 @@
  * so hides no drift; an irregular one leaves a scatter, against which a trend is measured.
  */
 
-export interface SettlingParameters {
-  /** The fewest iterations in a window. */
-  readonly window: number;
-  /** The same with no period, or where the means scatter by more than `scatter` of the scale. */
-  readonly irregularWindow: number;
-  readonly scatter: number;
-  /** A window spans at least these shares of the history and of the run: long runs have slow modes. */
-  readonly historyShare: number;
-  readonly runShare: number;
-  /** The fewest periods in a window, and the same for a band within `drift`. */
-  readonly periods: number;
-  readonly smallBandPeriods: number;
-  /** A trend within this many standard errors is chance. Twice as many are allowed within `drift`. */
-  readonly standardErrors: number;
-  /** The means may differ by this share of the scale, or by `wander` times the RMS oscillation. */
-  readonly drift: number;
-  readonly wander: number;
-  /** A change below this share of the scale is none, however regular. */
-  readonly creep: number;
-  /** Means that follow a parabola within this share of their range are part of a slower wave. */
-  readonly smoothness: number;
-  /** The RMS may grow by the first share of itself, and by the second where that may be chance. */
-  readonly growth: number;
-  readonly chanceGrowth: number;
-  /** A band above this share of the scale leaves the mean without meaning. */
-  readonly widestBand: number;
-  /** A band below this share of the scale is the rounding of f32. */
-  readonly rounding: number;
-  /** The iterations in a row that a monitor must pass, since noise passes now and then by chance. */
-  readonly confirmations: number;
-  /** A history outlasts this many iterations in a row that are not stagnant. */
-  readonly longestGap: number;
-}
+import { settlingParameters } from '../parameters.ts';
 
-export const settlingParameters: SettlingParameters = {
-  window: 40,
-  irregularWindow: 60,
-  scatter: 5e-4,
-  historyShare: 0.5,
-  runShare: 0.2,
-  periods: 3,
-  smallBandPeriods: 1.5,
-  standardErrors: 2.5,
-  drift: 5e-3,
-  wander: 3,
-  creep: 2e-4,
-  smoothness: 0.06,
-  growth: 0.02,
-  chanceGrowth: 1,
-  widestBand: 0.5,
-  rounding: 1e-6,
-  confirmations: 3,
-  longestGap: 10,
-};
+type SettlingParameters = typeof settlingParameters;
 
 /** A monitor at successive iterations, and the size that its changes are measured against. */
 export interface History {

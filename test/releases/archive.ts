@@ -51,6 +51,8 @@ export async function continued(loadCase, files, { oneStep = false } = {}) {
 }
 
 export async function firstStepWithoutState(loadCase, files, time) {
-  const others = Object.entries(files).filter(([path]) => path !== statePath(time));
+  // The stored flux would stand in for part of the state.
+  const dropped = [statePath(time), `${time}/phi`];
+  const others = Object.entries(files).filter(([path]) => !dropped.includes(path));
   return (await continued(loadCase, Object.fromEntries(others), { oneStep: true })).first;
 }

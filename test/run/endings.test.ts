@@ -55,7 +55,7 @@ describe('a stagnant run', () => {
       { name: 'wallForce_x', value: expect.closeTo(2, 4), band: expect.closeTo(0.02, 6) },
     ]);
     expect(summary.message).toMatch(
-      /no steady state to the tolerance.*wallForce_x 2 ± 0.02.*last iterate/,
+      /stopped falling above the tolerance.*wallForce_x 2 ± 0.02.*last iterate/,
     );
     expect(await simulation.times()).toEqual(['0', summary.time]);
     expect(log.fetches).toBe(1);

@@ -1,7 +1,7 @@
 import type { DeviceArray } from '../../compute/backend.ts';
 import type { Accuracy, FollowUp, LinearResult } from '../../linear/krylov.ts';
 import type { Matrix } from '../../linear/matrix.ts';
-import { linearParameters } from '../../linear/parameters.ts';
+import { linearParameters } from '../../parameters.ts';
 import type { LinearOptions } from '../../linear/solver.ts';
 import { createLinearSolver } from '../../linear/solver.ts';
 

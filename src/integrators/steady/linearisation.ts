@@ -9,18 +9,19 @@ export function startParameters(
   { flow, models, problem }: Discretisation,
   segregated: boolean,
 ): StartParameters {
-  const isStiff =
-    flow.compressible || models.some(({ blocks }) => blocks?.flat().some(({ stiff }) => stiff));
-  const own = isStiff
-    ? start.stiff
-    : models.some((model) => model.isLagged?.())
-      ? start.lagged
-      : start.laminar;
+  const own = models.some(({ blocks }) => blocks?.flat().some(({ stiff }) => stiff))
+    ? start.turbulent
+    : flow.compressible
+      ? start.gas
+      : models.some((model) => model.isLagged?.())
+        ? start.lagged
+        : start.laminar;
   const newtonShare = problem.schemes.creeping ? 0 : own.newtonShare;
   if (!segregated) return { ...own, newtonShare };
   const { stallWindow } = steadyParameters.segregated;
   return {
     courant: Infinity,
+    stretchesLocalSteps: false,
     newtonShare: 0,
     accelerateBelow: 0,
     andersonDepth: 1,

@@ -16,6 +16,7 @@ import { flowIteration } from '../flow-iteration.ts';
 import type { Correction, OuterIteration } from '../outer-iteration.ts';
 import { unitRoundoff } from '../rounding.ts';
 import type { Progress } from '../solver-types.ts';
+import { Acceleration } from './acceleration.ts';
 import { Balances } from './balances.ts';
 import { BreakdownWatch } from './breakdown.ts';
 import { ConvergenceTest } from './convergence.ts';
@@ -26,7 +27,7 @@ import { Linearisation, startParameters } from './linearisation.ts';
 
 type Judgement = Pick<
   Progress,
-  'verdict' | 'notice' | 'rejected' | 'stagnant' | 'equationResiduals'
+  'verdict' | 'notice' | 'rejected' | 'slow' | 'stagnant' | 'equationResiduals'
 >;
 
 const unlimited = 1e30;
@@ -38,6 +39,7 @@ export class SteadyIntegrator {
   private readonly start: StartParameters;
   private readonly courant: CourantControl;
   private readonly linearisation: Linearisation;
+  private readonly acceleration: Acceleration;
   private readonly watch: BreakdownWatch;
   private readonly test: ConvergenceTest;
   private readonly largestChange = new Parameter(unlimited);
@@ -57,8 +59,9 @@ export class SteadyIntegrator {
     this.segregated = settings.algorithm === 'segregated' && !problem.frozen;
     this.start = startParameters(discretisation, this.segregated);
     this.outer = flowIteration(setting, this.start.andersonDepth);
-    this.courant = new CourantControl(this.start.courant, cellCount ** (1 / frame.dimensions));
+    this.courant = new CourantControl(this.start, cellCount ** (1 / frame.dimensions));
     this.linearisation = new Linearisation(discretisation, this.start.newtonShare);
+    this.acceleration = new Acceleration(this.start);
     this.balances = new Balances(discretisation);
     this.watch = new BreakdownWatch(flow);
     this.test = new ConvergenceTest(this.outer, this.balances, settings.tolerance);
@@ -82,9 +85,8 @@ export class SteadyIntegrator {
     const { discretisation } = this.setting;
     const { pseudoTime, newton, velocity } = discretisation.flow;
     await discretisation.update(this.iterations++);
-    const fading = Math.min(history.last / parameters.sharedRateFadesBelow, 1);
     if (this.onTrial) pseudoTime.set(Infinity, 0);
-    else pseudoTime.set(courant.value, fading * discretisation.scales().rate);
+    else pseudoTime.set(courant.value, courant.sharedShare * discretisation.scales().rate);
     newton.set(
       history.length < parameters.anderson.plainIterations ? 0 : linearisation.newtonShare,
     );
@@ -109,7 +111,7 @@ export class SteadyIntegrator {
     if (!solved) return { verdict: 'continue' };
 
     this.apply(correction);
-    courant.follow(size);
+    courant.follow(correction);
 
     const stages = models.flatMap((model) => model.continuation?.(size) ?? []);
     if (stages.some(({ changed }) => changed)) return this.startAfresh();
@@ -123,25 +125,19 @@ export class SteadyIntegrator {
       this.onTrial = courant.isDamped && size > 0;
       return this.onTrial ? { verdict: 'continue' } : this.test.verdict(size);
     }
-    return history.waited < this.start.stallWindow
-      ? { verdict: 'continue' }
-      : this.stagnate(isFinal);
+    const waited = history.waited / this.start.stallWindow;
+    if (waited >= 1) return this.stagnate(isFinal);
+    return { verdict: 'continue', slow: isFinal && waited >= parameters.slowShare };
   }
 
   private apply(correction: Correction): void {
-    const { history, outer, start } = this;
-    const { size, growth, alignment } = correction;
-    const { developing, plainIterations } = parameters.anderson;
-    const isDeveloping =
-      size > start.developingAbove &&
-      growth > developing.growth &&
-      alignment > developing.alignment;
-    if (history.add(size, isDeveloping)) {
+    const { history, outer, acceleration } = this;
+    const isDeveloping = acceleration.isDeveloping(correction);
+    if (history.add(correction.size, isDeveloping)) {
       outer.keep();
       this.watch.markSound();
     }
-    if (isDeveloping || size > start.accelerateBelow || history.length <= plainIterations)
-      outer.restart();
+    if (!acceleration.applies(history) || isDeveloping) outer.restart();
     correction.apply();
   }
 
@@ -153,15 +149,18 @@ export class SteadyIntegrator {
       : { verdict: 'continue' };
   }
 
-  /** Newton's term goes first, and then the steps shorten. `isFinal`: the equations are the case's own. */
+  /** Newton's term goes first, then the steps shorten, then acceleration goes. `isFinal`: the equations are the case's own. */
   private stagnate(isFinal: boolean): Judgement {
     const { courant, history, linearisation } = this;
     if (this.isAtRounding()) return { verdict: 'stalled' };
     const stagnant = { verdict: 'continue', stagnant: isFinal } as const;
     if (!history.takeStall(this.start.stallWindow)) return stagnant;
     this.outer.restart();
-    if (linearisation.dropNewton() || !courant.lowerCeiling()) return stagnant;
-    return { ...stagnant, notice: `The corrections have stopped falling: ${courant.describe()}.` };
+    if (linearisation.dropNewton()) return stagnant;
+    if (courant.lowerCeiling())
+      return { ...stagnant, notice: `The corrections have stopped falling: ${courant.describe()}.` };
+    this.acceleration.suspend();
+    return stagnant;
   }
 
   private reject(): Judgement {
@@ -177,6 +176,7 @@ export class SteadyIntegrator {
   /** The equations or the state have jumped, so what was learnt of them no longer holds. */
   private startAfresh(notice?: string): Judgement {
     this.history = new History();
+    this.courant.reset();
     this.watch.reset();
     this.test.reset();
     this.outer.restart();

@@ -1,4 +1,4 @@
-import { linearParameters } from '../parameters.ts';
+import { linearParameters } from '../../parameters.ts';
 import type { Graph } from '../pattern.ts';
 import { CELL_MASK, groupMembers } from '../pattern.ts';
 import type { Aggregation } from './coarsening.ts';

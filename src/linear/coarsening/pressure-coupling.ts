@@ -5,7 +5,7 @@ import type { Node } from '../../symbolic/node.ts';
 import { thread } from '../../symbolic/node.ts';
 import type { Value } from '../../symbolic/value.ts';
 import type { Matrix } from '../matrix.ts';
-import { linearParameters } from '../parameters.ts';
+import { linearParameters } from '../../parameters.ts';
 import { inverseDiagonalStep } from '../row-operations.ts';
 
 const share = linearParameters.coarseOperator.pressureCoupling;

@@ -7,7 +7,7 @@ import { thread, whole } from '../../symbolic/node.ts';
 import { Totals } from '../../symbolic/totals.ts';
 import type { Value } from '../../symbolic/value.ts';
 import type { Matrix } from '../matrix.ts';
-import { linearParameters } from '../parameters.ts';
+import { linearParameters } from '../../parameters.ts';
 import type { Application } from '../preconditioner.ts';
 import { multiplyStep, residualRow } from '../row-operations.ts';
 import type { CoarseGrid } from './cycle.ts';

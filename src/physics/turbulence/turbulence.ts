@@ -258,7 +258,9 @@ class EddyViscosity {
       const slopes = solved.map(({ unknown: other }) => {
         const slope = derivative(gain, other);
         const damping = f`min(min(${slope}, 0) - max(${gain}, 0) / ${unknown}, min(${gain}, 0) / ${unknown})`;
-        return f`frozen(${other === unknown ? damping : slope}) * ${other}`;
+        // Only as negative feedback: k raises its dissipation, which lowers k.
+        const cross = unknown === last.unknown ? f`max(${slope}, 0)` : f`min(${slope}, 0)`;
+        return f`frozen(${other === unknown ? damping : cross}) * ${other}`;
       });
       const equation = transport(context, {
         ...{ unknown, schemes },
