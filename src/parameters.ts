@@ -112,6 +112,8 @@ export const steadyParameters = {
   forcing: { plane: 0.35, solid: 0.55, solidWithModels: 0.45, afterSetback: 0.35, slow: 0.15 },
   /** A solve that raises the speed by `factor` was measured on the wrong scales, and is repeated with this forcing term. */
   speedJump: { factor: 3, forcing: 0.003 },
+  /** Corrections that reverse so many times in a row may be undoing the errors of rough solves. Measured. */
+  zigzag: { alignment: -0.75, iterations: 3, forcing: 0.05 },
   /** Beyond `slow` cycles the multigrid underestimates the error, and beyond `newton` that term is dropped. */
   cycles: { slow: 8, newton: 12 },
 

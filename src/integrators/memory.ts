@@ -53,8 +53,9 @@ export function estimateFlowMemory(
         2 * cells +
         coarseShare * (words + 6 * size * cells)
       : words + size * cells * 8;
-  const state = (size: number): number =>
-    size * cells * (4 + axes + 2 * steadyParameters.start.laminar.andersonDepth);
+  const depth =
+    settings.algorithm === 'segregated' ? 1 : steadyParameters.start.laminar.andersonDepth;
+  const state = (size: number): number => size * cells * (4 + axes + 2 * depth);
 
   const size = axes + 1;
   // In a steady run, the gradient and the divergence share their words.

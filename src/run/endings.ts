@@ -1,5 +1,6 @@
 import type { Geometry } from '../mesh/geometry.ts';
 import type { FlowFields, Progress, SolverSettings } from '../integrators/solver-types.ts';
+import { steadyParameters } from '../parameters.ts';
 import type { Reading } from './outputs/types.ts';
 import type { Settled } from './settling.ts';
 import type { Moment } from './time-control.ts';
@@ -50,14 +51,26 @@ export function atLimit(isTransient: boolean, { name }: Moment, limit: string): 
   return { status: 'notConverged', message };
 }
 
-export function stalled(progress: Progress, settings: SolverSettings, isSingle: boolean): Ending {
-  const level = Math.max(...Object.values(progress.corrections));
+export function stalled(
+  { corrections }: Progress,
+  residuals: Readonly<Record<string, number>>,
+  { tolerance }: SolverSettings,
+  isSingle: boolean,
+): Ending {
+  const level = Math.max(...Object.values(corrections));
   const cause = isSingle ? 'the limit of single precision' : 'the limit of rounding';
-  const relation =
-    level > settings.tolerance ? 'above' : 'but are damped, so the error may be above';
+  const open = ['mass', 'energy'].find(
+    (name) => residuals[name] > steadyParameters.mostImbalance * tolerance,
+  );
+  const shortfall =
+    level > tolerance
+      ? 'above'
+      : open
+        ? `but the ${open} that enters and leaves differs by a share of ${residuals[open].toExponential(1)}, too much for`
+        : 'but the undamped correction or a residual does not meet';
   const message =
-    `Not converged: the corrections have stalled at ${level.toExponential(1)}, ${cause}, ${relation} the tolerance of ` +
-    `${settings.tolerance.toExponential()}. ${stallRemedy(isSingle)}`;
+    `Not converged: the corrections have stalled at ${level.toExponential(1)}, ${cause}, ${shortfall} the tolerance of ` +
+    `${tolerance.toExponential()}. ${stallRemedy(isSingle)}`;
   return { status: 'notConverged', message };
 }
 

@@ -194,7 +194,8 @@ export class Run {
       return endings.converged(this.tally.iterations);
     }
     if (!this.isTransient && progress.verdict === 'stalled') {
-      return endings.stalled(progress, settings, this.isSingle());
+      const residuals = await stepper.engine.solver.equationResiduals();
+      return endings.stalled(progress, residuals, settings, this.isSingle());
     }
     if (!this.isTransient) {
       const { iterations } = this.tally;

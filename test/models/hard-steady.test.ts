@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import * as hard from '../../validation/problems/hard-steady.ts';
+import { seededRandom } from '../support/meshes.ts';
 import { runners } from '../support/model-cases.ts';
 
 const off = ([found, exact]) => Math.abs(found / exact - 1);
@@ -34,6 +35,18 @@ describe.each(runners)('a hard steady case on the %s', (backend, run) => {
     [0, 1e3],
   ])('a stream stays uniform through a slab with d = %s and f = %s', async (d, f) => {
     const { drop, velocityError } = hard.slabResults(await run(hard.porousSlab(d, f)), d, f);
+    expect(off(drop)).toBeLessThan(0.02);
+    expect(velocityError).toBeLessThan(0.02);
+  });
+
+  test.each([
+    ['distorted cells', { distortion: 0.2 }],
+    ['triangles', { triangles: true }],
+  ])('and on %s', async (_, shape) => {
+    const spec = hard.porousSlab(1e8, 0, { ...shape, random: seededRandom() });
+    const { drop, velocityError } = hard.slabResults(
+      await run({ ...spec, gradient: 'leastSquares' }),
+    );
     expect(off(drop)).toBeLessThan(0.02);
     expect(velocityError).toBeLessThan(0.02);
   });

@@ -89,10 +89,9 @@ test('a balance that f32 cannot reach is reported, and mixed precision reaches i
     fields: { T: { first: 0, on: { left: fixed(1), right: fixed(0) } } },
   };
   const onGpu = runners[1][1];
-  expect((await onGpu(sandwich)).summary.notes.at(-1)).toMatchObject({
-    kind: 'warning',
-    text: expect.stringMatching(/heat that enters and leaves differs/),
-  });
+  await expect(onGpu(sandwich)).rejects.toThrow(
+    /Not converged.*energy that enters and leaves differs.*--precision mixed/,
+  );
   expect(heat.imbalance(await onGpu(sandwich, { precision: 'mixed' }))).toBeLessThan(1e-4);
 });
 

@@ -116,13 +116,16 @@ export function nozzleResults(
 }
 
 /** Air at 1 m/s between slip walls, through a slab 0.5 thick. */
-export function porousSlab(d = 1e8, f = 0): Spec {
+export function porousSlab(d = 1e8, f = 0, shape: Reshaping = {}): Spec {
   const plan = grid([0, [1.25, 25], [1.75, 10], [3, 25]], [0, [1, 20]], {
     blocks: { '1 0': 'slab' },
   });
-  return extended(duct(built(plan, { depth: 0.1 }), newtonian(1.5e-5), 1, 'slip', outflow), {
-    constant: { fvOptions: porosity('slab', d, f) },
-  });
+  return extended(
+    duct(built(plan, { depth: 0.1, ...shape }), newtonian(1.5e-5), 1, 'slip', outflow),
+    {
+      constant: { fvOptions: porosity('slab', d, f) },
+    },
+  );
 }
 
 export function slabResults(

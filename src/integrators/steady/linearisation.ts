@@ -3,7 +3,7 @@ import { steadyParameters } from '../../parameters.ts';
 import type { Discretisation } from '../../physics/discretisation.ts';
 import type { Correction } from '../outer-iteration.ts';
 
-const { forcing, cycles, anderson, start } = steadyParameters;
+const { forcing, cycles, anderson, start, zigzag } = steadyParameters;
 
 export function startParameters(
   { flow, models, problem }: Discretisation,
@@ -33,6 +33,7 @@ export function startParameters(
 /** How near the Jacobian is to Newton's, and how far it is solved. Both only ever turn safer. */
 export class Linearisation {
   forcing: number;
+  private reversals = 0;
 
   constructor(
     { domain, models }: Discretisation,
@@ -50,7 +51,9 @@ export class Linearisation {
   }
 
   /** `age` counts the iterations since the equations last changed. */
-  follow({ firstIterations, solved, growth }: Correction, age: number): void {
+  follow({ firstIterations, solved, growth, alignment }: Correction, age: number): void {
+    this.reversals = alignment < zigzag.alignment ? this.reversals + 1 : 0;
+    if (this.reversals >= zigzag.iterations) this.forcing = Math.min(this.forcing, zigzag.forcing);
     if (firstIterations > cycles.slow) this.forcing = Math.min(this.forcing, forcing.slow);
     if (this.newtonShare > 0 && age > 2 * anderson.plainIterations && growth > 1)
       this.forcing = Math.min(this.forcing, forcing.afterSetback);

@@ -158,7 +158,10 @@ export class SteadyIntegrator {
     this.outer.restart();
     if (linearisation.dropNewton()) return stagnant;
     if (courant.lowerCeiling())
-      return { ...stagnant, notice: `The corrections have stopped falling: ${courant.describe()}.` };
+      return {
+        ...stagnant,
+        notice: `The corrections have stopped falling: ${courant.describe()}.`,
+      };
     this.acceleration.suspend();
     return stagnant;
   }
