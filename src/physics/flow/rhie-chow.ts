@@ -2,7 +2,7 @@ import type { Runner } from '../../fv/domain.ts';
 import type { Face, FaceFormula } from '../../fv/face.ts';
 import { f, total } from '../../symbolic/formula.ts';
 import type { Operand, Value } from '../../symbolic/value.ts';
-import { frozen, lift, named } from '../../symbolic/value.ts';
+import { lift, named } from '../../symbolic/value.ts';
 import { lazily } from '../lazily.ts';
 import type { FlowConditions } from './conditions.ts';
 import type { MomentumDiagonal } from './momentum-diagonal.ts';
