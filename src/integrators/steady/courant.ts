@@ -66,7 +66,8 @@ export class CourantControl {
   lowerCeiling(): boolean {
     if (this.value <= limits.leastOnStall) return false;
     const lower = Math.min(this.value / limits.reduction, limits.restart);
-    this.value = this.ceiling = Math.max(lower, limits.leastOnStall);
+    // Each change shifts the mean of an unsteady flow, and so delays its settling: a small last one is not worth that.
+    this.value = this.ceiling = lower < 2 * limits.leastOnStall ? limits.leastOnStall : lower;
     return true;
   }
 }
