@@ -104,8 +104,8 @@ export const steadyParameters = {
     plainIterations: 3,
     /** It would take a developing flow back to rest. Such corrections keep this share of their size, and this cosine. */
     developing: { growth: 0.9, alignment: 0.6 },
-    /** It is stuck when the same correction comes back so many times. The flow then counts as developing. */
-    stuck: { growth: 0.95, alignment: 0.95, iterations: 3 },
+    /** It is stuck when the same correction comes back so many times. The flow then counts as developing, down to `freeBelow` of that size. */
+    stuck: { growth: 0.95, alignment: 0.95, iterations: 3, freeBelow: 0.7 },
   },
 
   /** The forcing term: the factor by which a linear solve cuts its error. An iteration gains less in 3D. Measured. */

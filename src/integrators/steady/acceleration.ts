@@ -10,17 +10,23 @@ const { plainIterations, developing, stuck } = steadyParameters.anderson;
  * solution, so wherever that misleads it the plain steps of pseudo-time are taken.
  */
 export class Acceleration {
+  private wasApplied = false;
+  /** Accelerated steps in a row that have brought the same correction back. */
   private repeats = 0;
+  /** The size of correction at which it was stuck, until the flow has moved on. */
+  private stuckAt?: number;
   private isSuspended = false;
 
   constructor(private readonly start: StartParameters) {}
 
   /** The flow is on its way somewhere: its corrections hardly shrink or turn. Call once an iteration. */
   isDeveloping({ size, growth, alignment }: Correction): boolean {
+    const isRepeat = this.wasApplied && growth > stuck.growth && alignment > stuck.alignment;
+    this.repeats = isRepeat ? this.repeats + 1 : 0;
+    if (this.repeats >= stuck.iterations) this.stuckAt = size;
     const persists = growth > developing.growth && alignment > developing.alignment;
-    if (growth > stuck.growth && alignment > stuck.alignment) this.repeats++;
-    else if (!persists || this.repeats < stuck.iterations) this.repeats = 0;
-    return persists && (size > this.start.developingAbove || this.repeats >= stuck.iterations);
+    if (!persists || size < stuck.freeBelow * (this.stuckAt ?? 0)) this.stuckAt = undefined;
+    return persists && (size > this.start.developingAbove || this.stuckAt !== undefined);
   }
 
   /** Until the corrections next halve. A flow with no steady state then oscillates evenly, and can settle. */
@@ -28,9 +34,11 @@ export class Acceleration {
     this.isSuspended = true;
   }
 
-  applies(history: History): boolean {
+  /** Whether the step that is about to be taken is accelerated. */
+  applies(history: History, isDeveloping: boolean): boolean {
     if (history.waited === 0) this.isSuspended = false;
     const isNear = history.length > plainIterations && history.last <= this.start.accelerateBelow;
-    return isNear && !this.isSuspended;
+    this.wasApplied = isNear && !isDeveloping && !this.isSuspended;
+    return this.wasApplied;
   }
 }

@@ -137,7 +137,7 @@ export class SteadyIntegrator {
       outer.keep();
       this.watch.markSound();
     }
-    if (!acceleration.applies(history) || isDeveloping) outer.restart();
+    if (!acceleration.applies(history, isDeveloping)) outer.restart();
     correction.apply();
   }
 
