@@ -28,7 +28,7 @@ const turbulent: StartParameters = {
   stretchesLocalSteps: false,
   newtonShare: 0,
   accelerateBelow: 0.03,
-  andersonDepth: 15,
+  andersonDepth: 20,
   developingAbove: 0.05,
   stallWindow: 30,
 };
@@ -130,6 +130,11 @@ export const steadyParameters = {
     upwindUntil: 1e-3,
   },
 
+  /**
+   * After an undamped trial has failed, the damped corrections must fall by as much, with a margin. A near miss
+   * is tried again at once, as in f32 they may be at their noise.
+   */
+  retrial: { margin: 0.7, leastShare: 0.01, nearMiss: 0.7 },
   /** In tolerances: the most that a scaled residual, and a relative imbalance of mass or energy, may be. */
   mostResidual: 10,
   mostImbalance: 5,

@@ -3,7 +3,7 @@ import type { Correction, OuterIteration } from '../outer-iteration.ts';
 import type { Progress } from '../solver-types.ts';
 import type { Balances } from './balances.ts';
 
-const { mostResidual, mostImbalance } = steadyParameters;
+const { mostResidual, mostImbalance, retrial } = steadyParameters;
 
 /**
  * A state has converged when its undamped correction is within the tolerance, the residuals of its
@@ -28,7 +28,10 @@ export class ConvergenceTest {
   /** A damped correction of size `damped` understates the error, by as much as this undamped one shows. */
   passesTrial({ size, solved }: Correction, damped: number): boolean {
     if (solved && size <= this.tolerance) return true;
-    this.threshold = 0.7 * damped * Math.max(solved ? this.tolerance / size : 0.1, 0.01);
+    const share = solved ? this.tolerance / size : 0.1;
+    this.threshold =
+      damped *
+      (share > retrial.nearMiss ? 1 : retrial.margin * Math.max(share, retrial.leastShare));
     return false;
   }
 
