@@ -131,10 +131,11 @@ export const steadyParameters = {
   },
 
   /**
-   * After an undamped trial has failed, the damped corrections must fall by as much, with a margin. A near miss
-   * is tried again at once, as in f32 they may be at their noise.
+   * After an undamped trial has failed, the damped corrections must fall by as much, with a margin. In f32 that
+   * may be below their noise, so the next trial comes after `longestWait` iterations in any case.
+   * A trial within `nearMiss` tolerances is applied.
    */
-  retrial: { margin: 0.7, leastShare: 0.01, nearMiss: 0.7 },
+  retrial: { margin: 0.7, leastShare: 0.01, longestWait: 6, nearMiss: 10 },
   /** In tolerances: the most that a scaled residual, and a relative imbalance of mass or energy, may be. */
   mostResidual: 10,
   mostImbalance: 5,

@@ -11,7 +11,8 @@ const { mostResidual, mostImbalance, retrial } = steadyParameters;
  */
 export class ConvergenceTest {
   /** The estimated error at which a state is worth testing. */
-  threshold: number;
+  private threshold: number;
+  private waited = 0;
 
   constructor(
     private readonly outer: OuterIteration,
@@ -25,14 +26,25 @@ export class ConvergenceTest {
     this.threshold = this.tolerance;
   }
 
+  /** Whether a state with this estimated error is to be tested. Call once an iteration. */
+  isDue(error: number): boolean {
+    if (!(error <= this.tolerance)) return false;
+    if (error > this.threshold && ++this.waited < retrial.longestWait) return false;
+    this.waited = 0;
+    return true;
+  }
+
   /** A damped correction of size `damped` understates the error, by as much as this undamped one shows. */
   passesTrial({ size, solved }: Correction, damped: number): boolean {
     if (solved && size <= this.tolerance) return true;
     const share = solved ? this.tolerance / size : 0.1;
-    this.threshold =
-      damped *
-      (share > retrial.nearMiss ? 1 : retrial.margin * Math.max(share, retrial.leastShare));
+    this.threshold = retrial.margin * damped * Math.max(share, retrial.leastShare);
     return false;
+  }
+
+  /** Such a trial's correction is safe to apply, and in f32 it may move what a damped one is too small to. */
+  isNearMiss({ size, solved }: Correction): boolean {
+    return solved && size <= retrial.nearMiss * this.tolerance;
   }
 
   /** `size` is that of the last correction. */

@@ -121,7 +121,7 @@ export class SteadyIntegrator {
     }
     const isFinal = flow.blend.get() === 1 && !stages.some(({ unfinished }) => unfinished);
     const error = this.segregated ? history.segregatedError() : history.error();
-    if (isFinal && error <= this.test.threshold) {
+    if (isFinal && this.test.isDue(error)) {
       this.onTrial = courant.isDamped && size > 0;
       return this.onTrial ? { verdict: 'continue' } : this.test.verdict(size);
     }
@@ -144,9 +144,13 @@ export class SteadyIntegrator {
   private async judgeTrial(correction: Correction): Promise<Judgement> {
     const { test, history } = this;
     this.onTrial = false;
-    return test.passesTrial(correction, history.last)
-      ? test.verdict(history.last)
-      : { verdict: 'continue' };
+    if (test.passesTrial(correction, history.last)) return test.verdict(history.last);
+    if (test.isNearMiss(correction)) {
+      this.outer.restart();
+      correction.apply();
+      this.outer.restart();
+    }
+    return { verdict: 'continue' };
   }
 
   /** Newton's term goes first, then the steps shorten, then acceleration goes. `isFinal`: the equations are the case's own. */
