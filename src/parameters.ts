@@ -62,6 +62,8 @@ export const steadyParameters = {
     turbulent,
     gas: { ...turbulent, stretchesLocalSteps: true },
   } satisfies Record<string, StartParameters>,
+  /** Below this Mach number a laminar gas starts as a liquid does: its speed changes its density by under 1%. */
+  slowGasBelow: 0.1,
 
   courant: {
     /**

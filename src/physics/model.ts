@@ -91,6 +91,8 @@ export interface Contribution extends FlowContribution {
   scales?(): Scales;
   /** Its viscosity or its stress follows the flow by an iteration. */
   isLagged?(): boolean;
+  /** The typical speed over that of sound. */
+  machNumber?(): number;
 
   /** Once every model has been built. It may build any formula, but run none. */
   prepare?(solvers: AuxiliarySolvers): void;

@@ -6,12 +6,12 @@ import type { Correction } from '../outer-iteration.ts';
 const { forcing, cycles, anderson, start, zigzag } = steadyParameters;
 
 export function startParameters(
-  { flow, models, problem }: Discretisation,
+  { models, problem }: Discretisation,
   segregated: boolean,
 ): StartParameters {
   const own = models.some(({ blocks }) => blocks?.flat().some(({ stiff }) => stiff))
     ? start.turbulent
-    : flow.compressible
+    : models.some((model) => (model.machNumber?.() ?? 0) > steadyParameters.slowGasBelow)
       ? start.gas
       : models.some((model) => model.isLagged?.())
         ? start.lagged

@@ -123,6 +123,7 @@ function build(gas: Gas, context: ModelContext): Contribution[] {
         rate: (20 * Math.min(speed / typicalSound, 1) * speed) / domain.topology.frame.length,
       };
     },
+    machNumber: () => flow.typical.speed / typicalSound,
     coupled: [energy],
     imbalance: balance && (async () => ({ of: 'energy', share: (await balance()).imbalance })),
     derived: { rho: () => density, Ma: () => f`mag(${velocity}) / ${sound}` },
