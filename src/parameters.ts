@@ -19,13 +19,10 @@ export interface StartParameters {
   readonly stallWindow: number;
 }
 
-/**
- * The Courant number is that of Yildirim et al. (2019); the rest is measured. The lag between flow and
- * turbulence makes stretched steps oscillate.
- */
-const turbulent: StartParameters = {
+/** Turbulent or compressible. The Courant number is that of Yildirim et al. (2019); the rest is measured. */
+const stiff: StartParameters = {
   courant: 5,
-  stretchesLocalSteps: false,
+  stretchesLocalSteps: true,
   newtonShare: 0,
   accelerateBelow: 0.03,
   andersonDepth: 20,
@@ -59,8 +56,9 @@ export const steadyParameters = {
       developingAbove: 0,
       stallWindow: 50,
     },
-    turbulent,
-    gas: { ...turbulent, stretchesLocalSteps: true },
+    stiff,
+    /** Where turbulence can reach the wall, its lag behind the flow makes stretched steps oscillate. */
+    wallResolved: { ...stiff, stretchesLocalSteps: false },
   } satisfies Record<string, StartParameters>,
   /** Below this Mach number a laminar gas starts as a liquid does: its speed changes its density by under 1%. */
   slowGasBelow: 0.1,

@@ -91,6 +91,8 @@ export interface Contribution extends FlowContribution {
   scales?(): Scales;
   /** Its viscosity or its stress follows the flow by an iteration. */
   isLagged?(): boolean;
+  /** Its turbulence can be solved down to the wall, where a boundary layer turns turbulent as a front. */
+  readonly reachesWalls?: boolean;
   /** The typical speed over that of sound. */
   machNumber?(): number;
 

@@ -9,10 +9,15 @@ export function startParameters(
   { models, problem }: Discretisation,
   segregated: boolean,
 ): StartParameters {
-  const own = models.some(({ blocks }) => blocks?.flat().some(({ stiff }) => stiff))
-    ? start.turbulent
-    : models.some((model) => (model.machNumber?.() ?? 0) > steadyParameters.slowGasBelow)
-      ? start.gas
+  const isStiff = models.some(
+    (model) =>
+      model.blocks?.flat().some(({ stiff }) => stiff) ||
+      (model.machNumber?.() ?? 0) > steadyParameters.slowGasBelow,
+  );
+  const own = models.some(({ reachesWalls }) => reachesWalls)
+    ? start.wallResolved
+    : isStiff
+      ? start.stiff
       : models.some((model) => model.isLagged?.())
         ? start.lagged
         : start.laminar;

@@ -105,6 +105,7 @@ class EddyViscosity {
     }));
     return {
       blocks: [block],
+      reachesWalls: solved.every(({ unknown }) => unknown.name !== 'epsilon'),
       eddyViscosity: () => f`${context.flow.density} * ${nut}`,
       eddyDiffusivity: alphat && ((face) => face.mean(alphat)),
       derived: { nut: () => nut, ...(alphat && { alphat: () => alphat }) },
